@@ -1,8 +1,12 @@
-import { clamp, type Seconds } from "../core/units.js";
+// The blocking times of one train, from its run alone and the rule of the trackside.
+import { clamp, type Metres, type Seconds } from "../core/units.js";
 import type { Course } from "../operations/course.js";
 import type { Occupancy } from "../railway/events.js";
+import type { Junction, SwitchPosition } from "../railway/network.js";
 import type { Passage } from "../railway/route.js";
-import { delayOf, type SystemTimes } from "../simulation/setup.js";
+import { delayOf, settingTime } from "../trackside/blocking-rule.js";
+import type { SystemTimes } from "../trackside/times.js";
+import { AT_ONCE, callsLeft, type Call } from "./calls.js";
 
 /** The six parts of a blocking time, in their order. */
 export interface BlockingParts {
@@ -24,9 +28,81 @@ export interface BlockingTime {
   /** When the authority over it must be in force. Infinity if the train could do without. */
   readonly needed: Seconds;
   readonly end: Seconds;
+  /** False for an overlap, or track beyond a last stop, that is held and never entered. */
+  readonly entered: boolean;
   /** The part of the set-up that follows the locking of the route. */
   readonly transmission: Seconds;
   readonly parts: BlockingParts;
+}
+
+/** When the sections of one block must be free for a train. */
+export interface Claim {
+  /** Infinity if the train could do without the block. */
+  readonly begin: Seconds;
+  /** The set-up of its blocking times. */
+  readonly setup: Seconds;
+  /** The block whose need sets `begin`, and the moment of that need. It can be a later block. */
+  readonly block: number;
+  readonly needed: Seconds;
+}
+
+/** By step, the places of the switches that must move for it. */
+export type Throws = ReadonlyMap<BlockingTime, readonly Metres[]>;
+
+/** How the switches lie. One that is not listed is normal. */
+export type SwitchPositions = Map<Junction, SwitchPosition>;
+
+export function clearedAt({ end, parts }: BlockingTime): Seconds {
+  return end - parts.release;
+}
+
+/** Lays the switches for these steps in turn, and returns those that had to move. */
+export function laySwitches(steps: readonly BlockingTime[], lying: SwitchPositions): Throws {
+  const throws = new Map<BlockingTime, Metres[]>();
+  for (const step of steps) {
+    for (const { junction, position, at } of step.passage.switches) {
+      if (position === (lying.get(junction) ?? "normal")) continue;
+      lying.set(junction, position);
+      throws.set(step, [...(throws.get(step) ?? []), at]);
+    }
+  }
+  return throws;
+}
+
+/** By block. Blocks are reserved in order, so one that takes long to set hurries those before it. */
+export function claimsOf(
+  steps: readonly BlockingTime[],
+  calls: readonly Call[],
+  throws: Throws,
+  times: SystemTimes,
+): Map<number, Claim> {
+  const claims = new Map<number, Claim>();
+  let later: Claim | undefined;
+  for (let i = steps.length - 1; i >= 0;) {
+    const { block, transmission, parts } = steps[i];
+    let [needed, throwing] = [-Infinity, false];
+    for (; i >= 0 && steps[i].block === block; i--) {
+      needed = Math.max(needed, steps[i].needed);
+      throwing ||= throws.has(steps[i]);
+    }
+    // What a train stands on as it changes ends is its own at once. It needs the route only to leave.
+    needed = calls.find(({ arrive }) => Math.abs(arrive - needed) < AT_ONCE)?.depart ?? needed;
+    const setup = settingTime(times, throwing) + transmission;
+    const begin = needed - parts.reaction - setup;
+    later =
+      later && later.begin < begin && callsLeft(calls, later.needed) === callsLeft(calls, needed)
+        ? { ...later, setup: setup + begin - later.begin }
+        : { begin, setup, block, needed };
+    claims.set(block, later);
+  }
+  return claims;
+}
+
+/** A step with the set-up that its block has behind some other train. */
+export function claimed(step: BlockingTime, claims: ReadonlyMap<number, Claim>): BlockingTime {
+  const { begin, parts } = step;
+  const setup = claims.get(step.block)?.setup ?? parts.setup;
+  return { ...step, begin: begin + parts.setup - setup, parts: { ...parts, setup } };
 }
 
 /**
@@ -36,17 +112,13 @@ export interface BlockingTime {
 export function stairway(
   rows: readonly Occupancy[],
   course: Course,
+  calls: readonly Call[],
   times: SystemTimes,
   origin: Seconds,
 ): BlockingTime[] {
-  const throwing = new Set(
-    rows
-      .filter(({ passage }) => passage.switches.some(({ position }) => position === "reverse"))
-      .map(({ block }) => block),
-  );
-  return rows
+  const steps = rows
     .toSorted((a, b) => a.block - b.block || a.passage.from - b.passage.from)
-    .map((row) => {
+    .map((row): BlockingTime => {
       const end = row.released ?? Infinity;
       // An overlap, or the track beyond a last stop, is held without being run through.
       const held = row.cleared === undefined || row.passage.heldTo > row.passage.to;
@@ -55,17 +127,16 @@ export function stairway(
       const needed = Math.min(row.needed ?? cleared, cleared);
       const approached = clamp(row.approached ?? cleared, needed, cleared);
       const traversed = clamp(row.traversed ?? cleared, approached, cleared);
-      const setup =
-        times.routeSetting + (throwing.has(row.block) ? times.pointThrow : 0) + transmission;
       return {
         passage: row.passage,
         block: row.block,
-        begin: needed - reaction - setup - origin,
+        begin: needed - reaction - origin,
         needed: (row.needed ?? Infinity) - origin,
         end: end - origin,
+        entered: row.entered !== undefined,
         transmission,
         parts: {
-          setup,
+          setup: 0,
           reaction,
           approach: approached - needed,
           running: traversed - approached,
@@ -74,4 +145,6 @@ export function stairway(
         },
       };
     });
+  const claims = claimsOf(steps, calls, laySwitches(steps, new Map()), times);
+  return steps.map((step) => claimed(step, claims));
 }

@@ -1,95 +1,129 @@
 // Timetable compression (UIC Code 406): the trains are pushed together until their stairways touch.
+import { group } from "d3-array";
+import { cached } from "../core/cached.js";
 import { shortestCycle, type Cycle } from "../core/cycle-time.js";
 import { compareText } from "../core/faults.js";
+import { Groups } from "../core/groups.js";
 import type { Seconds } from "../core/units.js";
-import type { Working } from "../operations/itinerary.js";
 import type { Section } from "../railway/sections.js";
-import { criticalName, type Headways } from "./headway.js";
-import type { TrainPath } from "./train-path.js";
-import { trainOrder, type Link, type Slot, type TrainOrder } from "./train-order.js";
+import { criticalName } from "./headway.js";
+import type { Headways } from "./headways.js";
+import { bookedFirst, orderAt, type Meeting } from "./meetings.js";
+import { Reasons } from "./reasons.js";
+import { OrderRepair, passingsOf } from "./runnable-order.js";
+import { SectionOrders } from "./section-orders.js";
+import { trainOrder, type Bond, type Link, type TrainOrder } from "./train-order.js";
+import type { Slot, TrainPath } from "./train-path.js";
+
+/** A train that the timetable has go first from some section on, and that must follow instead. */
+export interface GivenWay {
+  readonly train: Slot;
+  readonly behind: Slot;
+  readonly section: Section;
+}
 
 /** `period` is the occupancy time. */
 export interface Compression extends Cycle<Link> {
   readonly slots: readonly Slot[];
   readonly order: TrainOrder;
-  /** The timetable's own order cannot be run, so one without overtaking stands in for it. */
-  readonly reordered: boolean;
+  /** Whether trains pass each other, or wait for each other at a stop. */
+  readonly passing: boolean;
+  /** The timetable's orders that cannot be run, one for each pair of trains. */
+  readonly givenWay: readonly GivenWay[];
 }
 
-export function compress(
-  slots: readonly Slot[],
-  headways: Headways,
-  within?: ReadonlySet<Section>,
-): Compression {
-  for (const keep of [undefined, "first meeting", "departure"] as const) {
-    const order = trainOrder(slots, headways, { within, keep });
+/** `slots` are in order of departure. */
+export function compress(slots: readonly Slot[], headways: Headways): Compression {
+  const leadOf = (a: number, b: number): Seconds =>
+    slots[b].working.depart - slots[a].working.depart;
+  /** By pair of slots, those whose order may differ from the timetable's. */
+  const doubtful = new Map<number, readonly [number, number]>();
+  const doubt = (a: number, b: number): void => {
+    const [earlier, later] = a < b ? [a, b] : [b, a];
+    doubtful.set(earlier * slots.length + later, [earlier, later]);
+  };
+  const rule = (meetings: readonly Meeting[], a: number, b: number): boolean[] => {
+    const order = orderAt(meetings, leadOf(a, b));
+    if (meetings.some((meeting, i) => order[i] !== bookedFirst(meeting, leadOf(a, b)))) doubt(a, b);
+    return order;
+  };
+  const sections = new SectionOrders(slots, rule, true);
+  const reasons = new Reasons(sections, headways);
+  for (let repair: OrderRepair | undefined; ;) {
+    const { passings, waits } = passingsOf(sections);
+    repair?.allowWaits(waits);
+    const order = trainOrder(reasons, waits);
     const cycle = shortestCycle(order.events, order.links, ({ bond }) => bond?.headway.time ?? 0);
-    if (cycle) return { ...cycle, slots, order, reordered: keep !== undefined };
+    if (cycle) {
+      const givenWay = [...doubtful]
+        .sort(([a], [b]) => a - b)
+        .flatMap(([, [a, b]]) => givenWayOf(sections, a, b, leadOf(a, b)) ?? []);
+      const passing = passings > 0 || waits.some(({ size }) => size > 0);
+      return { ...cycle, slots, order, passing, givenWay };
+    }
+    if (repair) throw new Error("an order that has given way cannot contradict itself");
+    repair = new OrderRepair(reasons);
+    repair.giveWay(doubt);
   }
-  throw new Error("an order of departure cannot contradict itself");
+}
+
+function givenWayOf(
+  sections: SectionOrders,
+  a: number,
+  b: number,
+  lead: Seconds,
+): GivenWay | undefined {
+  const [one, other] = [sections.slots[a], sections.slots[b]];
+  const meeting = sections.meetings
+    .of(one.kind.path, other.kind.path)
+    .all.find((each) => sections.leads(a, b, each) !== bookedFirst(each, lead));
+  if (!meeting) return undefined;
+  const [train, behind] = bookedFirst(meeting, lead) ? [one, other] : [other, one];
+  return { train, behind, section: meeting.chains[0][0].first.passage.section };
 }
 
 /** The sets of trains that share track with each other, and with no others. */
 export function separateLines(slots: readonly Slot[]): Slot[][] {
-  const lineOf = new Map<TrainPath, TrainPath>();
-  const root = (path: TrainPath): TrainPath => {
-    const next = lineOf.get(path) ?? path;
-    return next === path ? path : root(next);
-  };
-  const users = new Map<Section, TrainPath>();
-  for (const path of new Set(slots.map(({ kind }) => kind.path))) {
-    for (const { passage } of path.stairway) {
-      const other = users.get(passage.section);
-      if (other) lineOf.set(root(path), root(other));
-      else users.set(passage.section, path);
-    }
+  const groups = new Groups();
+  const numbers = new Map<TrainPath, number>();
+  const users = new Map<Section, number>();
+  const numbered = slots.map(({ kind: { path } }) =>
+    cached(numbers, path, () => {
+      const number = groups.add();
+      for (const { section } of path.uses)
+        groups.join(
+          number,
+          cached(users, section, () => number),
+        );
+      return number;
+    }),
+  );
+  return [...group(slots, (_, i) => groups.root(numbered[i])).values()];
+}
+
+/**
+ * How much of the occupancy time each pair on the critical chain makes up: the time between the two
+ * where their common track begins. Between departures it would depend on where each train starts.
+ */
+export function criticalShares({ critical, order }: Compression): Map<Bond, Seconds> {
+  const shares = new Map<Bond, Seconds>();
+  for (const { bond } of critical) {
+    if (!bond) continue;
+    const { leader, follower, headway } = bond;
+    const { ahead, behind, time } = headway;
+    const { visits } = order.sections.meetings.at(leader.path, ahead, follower.path, behind);
+    const share = Math.max(time + visits[1].enters - visits[0].enters, 0);
+    shares.set(bond, (shares.get(bond) ?? 0) + share);
   }
-  const lines = new Map<TrainPath, Slot[]>();
-  for (const slot of slots) {
-    const line = lines.get(root(slot.kind.path)) ?? [];
-    line.push(slot);
-    lines.set(root(slot.kind.path), line);
-  }
-  return [...lines.values()];
+  return shares;
 }
 
 /** The section whose conflicts make up most of the occupancy time. */
-export function criticalSection({ critical }: Compression): string {
+export function criticalSection(compression: Compression): string {
   const shares = new Map<string, Seconds>();
-  for (const { bond } of critical) {
-    if (!bond) continue;
-    const name = criticalName(bond.headway);
-    shares.set(name, (shares.get(name) ?? 0) + bond.headway.time);
+  for (const [{ headway }, share] of criticalShares(compression)) {
+    const name = criticalName(headway);
+    shares.set(name, (shares.get(name) ?? 0) + share);
   }
   return [...shares].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0])).at(0)?.[0] ?? "";
-}
-
-/** The compressed timetable, `cycles` times over, with `buffer` after each train. */
-export function compressedWorkings(
-  compression: Compression,
-  cycles: number,
-  buffer: Seconds,
-): Working[][] {
-  const { slots, order } = compression;
-  const length = ({ bond }: Link): Seconds => (bond ? bond.headway.time + buffer : 0);
-  // An overtaking that only just fits leaves no room for a buffer.
-  const { period, times } = shortestCycle(order.events, order.links, length) ?? compression;
-  return Array.from({ length: cycles }, (_, cycle) =>
-    slots.map(({ working, kind: { path } }, i) => {
-      const shiftOf = (leg: number): Seconds => cycle * period + times[order.firstEvents[i] + leg];
-      const cuts = order.cuts(path);
-      return {
-        ...working,
-        name: `${working.name}#${cycle + 1}`,
-        placed: false,
-        depart: shiftOf(0),
-        times: working.times.map(({ dwell }, call) => ({
-          dwell,
-          earliestDeparture:
-            shiftOf(cuts.filter((cut) => cut <= call).length) +
-            (path.calls.at(call)?.depart ?? path.trace.end),
-        })),
-      };
-    }),
-  );
 }

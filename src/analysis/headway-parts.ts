@@ -1,7 +1,8 @@
-import type { Seconds } from "../core/units.js";
+import { clamp, type Seconds } from "../core/units.js";
 import type { ApproachCurve } from "../railway/events.js";
 import type { Headway } from "./headway.js";
 import type { Trace } from "./trace.js";
+import type { TrainPath } from "./train-path.js";
 
 export const PARTS = [
   "approach",
@@ -27,7 +28,7 @@ function neededIfExact(
 ): Seconds {
   if (!authority) return needed;
   const { course } = follower;
-  const exact = follower.needs(true)(follower.bindingOf(authority, curve));
+  const exact = follower.needs(true)(follower.bindingOf(authority, curve), needed);
   if (course.channelOf(Math.floor(authority.index) + 1) === "radio") return exact;
   if (course.signals.byEye(authority)) return needed;
   const infill = course.signals.windows.findLast(
@@ -36,16 +37,27 @@ function neededIfExact(
   return infill ? Math.min(exact, follower.passes(infill.to)) : needed;
 }
 
+/** How long a train has stood at the places where it changes ends, by some moment. */
+function stoodToTurn({ trace, calls }: TrainPath, time: Seconds): Seconds {
+  const { stops } = trace.course.journey;
+  return calls.reduce(
+    (sum, { arrive, depart }, i) =>
+      sum + (stops[i].turn ? clamp(time, arrive, depart) - arrive : 0),
+    0,
+  );
+}
+
 /**
  * The follower runs from where it needs the track to the end of its authority, and the leader from
  * there until its rear is proved clear. What the two lost on each other before is the last part.
  */
 export function partsOf(
   headway: Headway,
-  leader: Trace,
-  follower: Trace,
+  leading: TrainPath,
+  following: TrainPath,
   curve: ApproachCurve,
 ): HeadwayParts {
+  const [leader, follower] = [leading.trace, following.trace];
   const { time, authority, needed, gate, clearing, proved } = headway;
   const atGate = Math.max(follower.passes(authority?.eoa ?? -Infinity), needed);
   const ifExact = neededIfExact(headway, follower, curve);
@@ -55,6 +67,8 @@ export function partsOf(
   const through = Math.min(leader.passes(clearing), cleared);
   const entered = Math.min(leader.passes(gate), through);
   const moving = follower.movingBetween(needed, atGate) + leader.movingBetween(entered, proved);
+  // A train that comes back has stood at its terminus meanwhile, which is no running time.
+  const turning = stoodToTurn(leading, entered) - stoodToTurn(following, atGate);
   return {
     approach: follower.movingBetween(surelyNeeded, atGate),
     block: leader.movingBetween(entered, through),
@@ -62,7 +76,7 @@ export function partsOf(
     positionDoubt:
       follower.movingBetween(needed, surelyNeeded) + leader.movingBetween(cleared, proved),
     system: time - (proved - needed),
-    dwell: atGate - needed + proved - entered - moving,
-    runningDifference: entered - atGate,
+    dwell: atGate - needed + proved - entered - moving + turning,
+    runningDifference: entered - atGate - turning,
   };
 }

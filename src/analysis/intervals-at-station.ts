@@ -1,8 +1,7 @@
 // The five station intervals: PIPVO, PIK, PIPV, PIPO and PIPOV.
-import type { Section } from "../railway/sections.js";
-import type { BlockingTime } from "./blocking-time.js";
+import { legStart } from "../railway/line.js";
+import { clearedAt, type BlockingTime } from "./blocking-time.js";
 import {
-  clearedAt,
   conflictsOf,
   intervalOf,
   worstOf,
@@ -12,7 +11,13 @@ import {
   type Procedures,
 } from "./intervals-parts.js";
 import { reversed, type Passing, type Step } from "./intervals-runs.js";
-import { arrivalOf, departureOf, SAME_MOMENT, type Visit } from "./intervals-visits.js";
+import {
+  arrivalOf,
+  departureOf,
+  SAME_MOMENT,
+  stepsAround,
+  type Visit,
+} from "./intervals-visits.js";
 
 export type Side = "arrives" | "departs";
 
@@ -34,23 +39,20 @@ function standsOn(visit: Visit, step: BlockingTime): boolean {
   return visit.stops && belongsTo(visit, "arrives", step) && belongsTo(visit, "departs", step);
 }
 
-function stepsOn(visit: Visit, section: Section): BlockingTime[] {
-  return visit.run.stepsOn(section, visit.position);
-}
-
 function routeOf(visit: Visit, side: Side): readonly Step[] {
   return side === "arrives" ? visit.entering : visit.leaving;
 }
 
 function endangers(first: Visit, does: Side, route: readonly BlockingTime[]): boolean {
   return route.some(({ passage }) =>
-    stepsOn(first, passage.section).some((step) => belongsTo(first, does, step)),
+    stepsAround(first, passage.section).some((step) => belongsTo(first, does, step)),
   );
 }
 
 /** The line track by which a train comes in. */
-function incoming({ run, entry }: Visit): Passing {
-  return run.passingBefore(Math.max(entry, 0));
+function incoming({ run, entry, position }: Visit): Passing {
+  const start = legStart(run.course.journey.line, run.legAt(position));
+  return run.passingBefore(Math.max(entry, start));
 }
 
 /** Whether one train leaves by the line track that another comes from. */
@@ -58,7 +60,9 @@ function leavesTowards(leaver: Visit, comer: Visit): boolean {
   return (
     leaver.depart !== undefined &&
     comer.arrive !== undefined &&
-    leaver.run.positionsOf(reversed(incoming(comer))).some((at) => at > leaver.position)
+    leaver.run
+      .positionsOf(reversed(incoming(comer)), leaver.onward)
+      .some((at) => at > leaver.onward)
   );
 }
 
@@ -76,18 +80,20 @@ interface Encounter {
  */
 function encounterOf(first: Visit, does: Side, second: Visit, then: Side): Encounter {
   const inFirstsWay = second.entering.find(
-    (step) => standsOn(second, step) && stepsOn(first, step.passage.section).length > 0,
+    (step) => standsOn(second, step) && stepsAround(first, step.passage.section).length > 0,
   );
   const whole = !second.stops || (then === "departs" && inFirstsWay !== undefined);
   const route = whole ? [...second.entering, ...second.leaving] : routeOf(second, then);
   const underFirst = route.find(({ passage }) =>
-    stepsOn(first, passage.section).some((step) => standsOn(first, step)),
+    stepsAround(first, passage.section).some((step) => standsOn(first, step)),
   );
   const firstLeaves = does === "departs" || !first.stops || underFirst !== undefined;
   const holdings: Holdings = {
     run: first.run,
     on: (section) =>
-      stepsOn(first, section).filter((step) => firstLeaves || !belongsTo(first, "departs", step)),
+      stepsAround(first, section).filter(
+        (step) => firstLeaves || !belongsTo(first, "departs", step),
+      ),
   };
 
   const secondComes = (whole || then === "arrives") && second.entry > -Infinity;

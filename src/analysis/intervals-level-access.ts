@@ -11,7 +11,7 @@ import {
   type Procedures,
 } from "./intervals-parts.js";
 import { nearest, type Step } from "./intervals-runs.js";
-import { arrivalOf, departureOf, type Visit } from "./intervals-visits.js";
+import { arrivalOf, departureOf, stepsAround, type Visit } from "./intervals-visits.js";
 
 export interface LevelAccess {
   readonly name: string;
@@ -30,13 +30,13 @@ function callsBeyond({ run, stops, berth }: Visit, { platforms }: LevelAccess): 
 }
 
 /** Where the way of a train on the nearer track leads over the access. */
-function overAccess(visit: Visit, access: LevelAccess): Metres | undefined {
+function overAccess(visit: Visit, near: Metres, access: LevelAccess): Metres | undefined {
   const { track, at } = access;
   if (visit.berth.platform && access.platforms.has(visit.berth.platform)) return undefined;
   const positions = [true, false].flatMap((forward) =>
-    visit.run.positionsOf({ track, at, forward }),
+    visit.run.positionsOf({ track, at, forward }, near),
   );
-  return nearest(positions, (position) => position - visit.position);
+  return nearest(positions, (position) => position - near);
 }
 
 /** The step by which a train comes to a place, if it needs that to arrive or pass. */
@@ -60,7 +60,7 @@ function intervalOver(
   if (onTrack && "reason" in onTrack) return onTrack;
 
   const throws = mustThrow(
-    { run: first.run, on: (section) => first.run.stepsOn(section, first.position) },
+    { run: first.run, on: (section) => stepsAround(first, section) },
     second.run,
     second.run.steps.filter(({ block, demand }) => block === wanted.block && !demand),
     cleared - wanted.begin,
@@ -85,14 +85,14 @@ export function accessIntervals(
   procedures: Procedures,
 ): (Interval | NoFigure)[] {
   const toFarther = accesses.map((access) => {
-    const over = overAccess(first, access);
+    const over = overAccess(first, first.onward, access);
     if (over === undefined || !callsBeyond(second, access)) return undefined;
     const cleared = first.run.timeAt(over + first.run.course.journey.stock.length);
     const wanted = stepTo(second, second.position);
     return intervalOver("PIPOV-NVC", access, [first, cleared], [second, wanted], procedures);
   });
   const toNearer = accesses.map((access) => {
-    const over = overAccess(second, access);
+    const over = overAccess(second, second.position, access);
     if (over === undefined || !callsBeyond(first, access)) return undefined;
     const wanted = stepTo(second, over);
     return intervalOver("PIPOV-NOC", access, [first, first.depart], [second, wanted], procedures);

@@ -14,7 +14,7 @@ import {
 import { append, reversed, type Step, type TimedRun } from "./intervals-runs.js";
 import { arrivalOf, departureOf, type Moment, type Visit } from "./intervals-visits.js";
 
-/** A train's run from one station to the next, or to the end of its way. Halts do not divide it. */
+/** A train's run from one station to the next, or as far as it goes in that direction. Halts do not divide it. */
 export interface Leg {
   readonly rear: Visit;
   readonly forward: Visit | undefined;
@@ -31,15 +31,20 @@ export interface Traveller {
 export function legsOf({ run, visits }: Traveller): Leg[] {
   return visits.flatMap((rear, i) => {
     if (rear.depart === undefined) return [];
-    const forward = visits.at(i + 1);
+    const leg = run.legAt(rear.onward);
+    const next = visits.at(i + 1);
+    const forward = next && run.legAt(next.position) === leg ? next : undefined;
     const steps = run.steps.filter(
-      (step) => run.endOf(step) > rear.exit && run.endOf(step) <= (forward?.entry ?? Infinity),
+      (step) =>
+        run.legAt(step.passage.from) === leg &&
+        run.endOf(step) > rear.exit &&
+        run.endOf(step) <= (forward?.entry ?? Infinity),
     );
     return [{ rear, forward, steps }];
   });
 }
 
-/** The front passes the end of a block; or the train stops before it for good. */
+/** The front passes the end of a block; or the train stops before it, for good or to change ends. */
 function passing(run: TimedRun, block: number): Moment {
   const { line } = run.course.journey;
   const { eoa, marker } = run.course.route.blocks[block];
@@ -53,7 +58,7 @@ function passing(run: TimedRun, block: number): Moment {
       at: marker?.name ?? run.nameOf(position),
       visit: undefined,
     };
-  const { arrive, stop } = run.stops[run.stops.length - 1];
+  const { arrive, stop } = run.turnAfter(run.legAt(position)) ?? run.stops[run.stops.length - 1];
   return { run, event: "arrival", time: arrive, at: stop.name, visit: undefined };
 }
 
@@ -63,7 +68,8 @@ function leaves({ run, visits }: Traveller, place: Metres, likely: Visit | undef
   const { index, eoa: end } =
     blocks.find(({ svl }) => svl >= place - JUST_BEYOND) ?? blocks[blocks.length - 1];
   const within = visits.filter(
-    ({ arrive, entry, exit }) => arrive !== undefined && end >= entry && end <= exit,
+    ({ arrive, entry, exit, position }) =>
+      arrive !== undefined && end >= entry && end <= exit && run.legAt(position) === run.legAt(end),
   );
   const visit = within.find(({ station }) => station === likely?.station) ?? within.at(0);
   return (visit && arrivalOf(visit)) ?? passing(run, index);
@@ -133,6 +139,8 @@ function headwaysOf(
 export interface Beside {
   readonly visit: Visit | undefined;
   readonly leg: Leg | undefined;
+  /** A place on its line in the direction that is meant, since a train that reverses has two. */
+  readonly near: Metres;
 }
 
 /** What one train leaves for another on that one's leg. */
@@ -145,7 +153,7 @@ export function lineIntervals(
   const { rear, forward, steps } = leg;
   const { run } = rear;
   const around = beside.leg?.steps.at(beside.leg.steps.length >> 1)?.passage.from;
-  const position = around ?? beside.visit?.position ?? 0;
+  const position = around ?? beside.near;
   const conflicts = conflictsOf(
     { run: first.run, on: (section) => first.run.stepsOn(section, position) },
     run,
@@ -154,13 +162,13 @@ export function lineIntervals(
   );
   const along = (end: Metres, opposing = false): boolean => {
     const place = run.passingBefore(end);
-    return first.run.positionsOf(opposing ? reversed(place) : place).length > 0;
+    return first.run.positionsOf(opposing ? reversed(place) : place, position).length > 0;
   };
   const byEnd = new Map<Metres, Conflict[]>();
   for (const conflict of conflicts) append(byEnd, run.endOf(conflict.wanted), conflict);
   const ends = [...byEnd.keys()];
   // Between stations that share a block, the line is the track half way.
-  if (steps.length === 0 && forward) ends.push((rear.position + forward.position) / 2);
+  if (steps.length === 0 && forward) ends.push((rear.onward + forward.position) / 2);
   const follows = ends.some((end) => along(end));
   const opposes = ends.some((end) => along(end, true));
   const interval = (kind: IntervalKind, conflict: Conflict): Interval =>
@@ -205,4 +213,18 @@ export function lineIntervals(
     blocks,
     headways: follows && beside.leg ? headwaysOf(beside.leg, leg, blocks, procedures) : undefined,
   };
+}
+
+/** Each time that a train is at a station, and twice where it changes ends there. Without one, each of its directions. */
+export function besides(run: TimedRun, visits: readonly Visit[], legs: readonly Leg[]): Beside[] {
+  const { line } = run.course.journey;
+  if (visits.length === 0) {
+    const starts = [0, ...(line.turns ?? []).map(({ front }) => front)];
+    return starts.map((near) => ({ visit: undefined, leg: undefined, near }));
+  }
+  return visits.flatMap((visit) => {
+    const { position, onward } = visit;
+    const going = { visit, leg: legs.find(({ rear }) => rear === visit), near: onward };
+    return onward === position ? going : [{ visit, leg: undefined, near: position }, going];
+  });
 }

@@ -2,8 +2,9 @@
 import type { Metres, Seconds } from "../core/units.js";
 import { offsetAlong, type Separation } from "../railway/following.js";
 import type { Section } from "../railway/sections.js";
-import { authorityDelay, type SystemTimes } from "../simulation/setup.js";
-import type { BlockingTime } from "./blocking-time.js";
+import { authorityDelay, freeByReport, settingTime } from "../trackside/blocking-rule.js";
+import type { SystemTimes } from "../trackside/times.js";
+import { clearedAt, type BlockingTime } from "./blocking-time.js";
 import { append, greatest, type Step, type TimedRun } from "./intervals-runs.js";
 import { SAME_MOMENT, type Moment, type Visit } from "./intervals-visits.js";
 
@@ -64,10 +65,6 @@ export interface Holdings {
   on(section: Section): readonly BlockingTime[];
 }
 
-export function clearedAt({ end, parts }: BlockingTime): Seconds {
-  return end - parts.release;
-}
-
 function lastHeld(holdings: Holdings, { passage }: BlockingTime): BlockingTime | undefined {
   return greatest(holdings.on(passage.section), ({ end }) => end);
 }
@@ -80,7 +77,7 @@ function awaited({ run }: Holdings, ahead: BlockingTime, { passage }: Step): Blo
 }
 
 /**
- * Whether a switch of a block lies wrong: as the first train left it, or else normal. `gap` is about
+ * Whether a switch of a block lies wrong: as the first train left it, or the second on its way in, or else normal. `gap` is about
  * how much later the second train runs, which tells whether its own overlap has thrown it since.
  */
 export function mustThrow(
@@ -94,7 +91,7 @@ export function mustThrow(
     const last = lastHeld(holdings, step);
     const wrong = switches.some(({ junction, position }) => {
       const left = last?.passage.switches.find((setting) => setting.junction === junction);
-      return position !== (left?.position ?? "normal");
+      return position !== (left?.position ?? second.leftSwitch(junction, from) ?? "normal");
     });
     const laidSince = (own: BlockingTime): boolean =>
       own.block < step.block && own.begin + gap >= (last?.end ?? -Infinity);
@@ -154,7 +151,7 @@ export function secondParts(
 ): Pick<Interval, "t3" | "t4"> {
   const { times } = procedures;
   const work = (job: Job): Work | undefined => procedures.work(job, kind, visit?.station.name);
-  const setting = times.routeSetting + (throws ? times.pointThrow : 0) + wanted.transmission;
+  const setting = settingTime(times, throws) + wanted.transmission;
   const t3 = duration(work("setting"), setting);
   const { needed, parts } = wanted;
   if (visit?.depart !== undefined && awaitedAtStand(visit, wanted)) {
@@ -209,8 +206,7 @@ export function intervalOf(
   const { times } = procedures;
   const { trace } = first.run;
   const cleared = trace.clears(reportable);
-  // A report's phase is a matter of chance, so the longest wait for one is assumed.
-  const arrives = trace.confirms(reportable) + times.reportPeriod + times.radio.mean;
+  const arrives = freeByReport(times, trace.confirms(reportable));
   const from = leaving(reportable);
   const reported = {
     ...detected,

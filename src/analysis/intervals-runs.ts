@@ -1,13 +1,21 @@
 // What the intervals need to know of one train that ran alone.
-import { JUST_BEYOND, rounded, type Metres, type Seconds } from "../core/units.js";
+import { JUST_BEYOND, type Metres, type Seconds } from "../core/units.js";
 import type { Course } from "../operations/course.js";
 import type { BookedStop } from "../operations/journey.js";
-import { placeAt, positionOn, type Stretch } from "../railway/line.js";
-import type { Track } from "../railway/network.js";
-import type { Passage } from "../railway/route.js";
+import {
+  legAt,
+  legsOf,
+  legStart,
+  placeAt,
+  placeName,
+  positionOn,
+  type Stretch,
+} from "../railway/line.js";
+import type { Junction, SwitchPosition, Track } from "../railway/network.js";
 import type { Section } from "../railway/sections.js";
 import type { BlockingTime } from "./blocking-time.js";
-import type { Demand } from "./demands.js";
+import type { Demand, Demands } from "./demands.js";
+import type { Use } from "./section-use.js";
 import type { Trace } from "./trace.js";
 import type { TrainPath } from "./train-path.js";
 
@@ -41,10 +49,7 @@ export class TimedRun {
   private readonly bySection = new Map<Section, BlockingTime[]>();
   private readonly byTrack = new Map<Track, Stretch[]>();
 
-  constructor(
-    { working, running, stairway, trace, calls }: TrainPath,
-    demands: ReadonlyMap<Passage, readonly Demand[]>,
-  ) {
+  constructor({ working, running, uses, trace, calls }: TrainPath, demands: Demands | undefined) {
     const { journey } = working.course;
     this.entry = working.entry;
     this.course = working.course;
@@ -54,10 +59,13 @@ export class TimedRun {
       arrive: calls.at(i)?.arrive ?? running,
       depart: calls.at(i)?.depart,
     }));
+    const stairway = uses
+      .flatMap((use) => use.steps.map((step) => this.overTurn(step, use)))
+      .sort((a, b) => a.block - b.block || a.passage.from - b.passage.from);
     const parts = [...new Map(stairway.map((step) => [step.passage, step])).values()].flatMap(
       (step) =>
-        (demands.get(step.passage) ?? [])
-          .filter(({ needed }) => needed < Infinity)
+        (demands?.listOn(step.passage) ?? [])
+          .filter(({ needed }) => needed < Infinity && !this.turnsBefore(step, needed))
           .map((demand) => {
             const block = Math.floor(demand.authority?.index ?? -1) + 1;
             return { ...step, block, needed: demand.needed, demand };
@@ -71,12 +79,35 @@ export class TimedRun {
   /** When the front passes a place; undefined if it never does. */
   timeAt(position: Metres): Seconds | undefined {
     const time = this.trace.passes(position);
-    return time < this.trace.end ? time : undefined;
+    const leg = this.legAt(position);
+    if (leg > 0 && position < legStart(this.course.journey.line, leg)) return undefined;
+    return time < (this.turnAfter(leg)?.arrive ?? this.trace.end) ? time : undefined;
+  }
+
+  /** How often the train has changed ends when it is at a place. */
+  legAt(position: Metres): number {
+    return legAt(this.course.journey.line, position);
+  }
+
+  /** The stop at which one of its legs ends and the next begins. */
+  turnAfter(leg: number): TimedStop | undefined {
+    return this.stops.filter(({ stop }) => stop.turn).at(leg);
+  }
+
+  /** How the train has left a switch on the legs before that of `position`. */
+  leftSwitch(junction: Junction, position: Metres): SwitchPosition | undefined {
+    const leg = this.legAt(position);
+    return this.steps
+      .flatMap(({ passage }) => (this.legAt(passage.from) < leg ? passage.switches : []))
+      .findLast((setting) => setting.junction === junction)?.position;
+  }
+
+  uses(section: Section): boolean {
+    return this.bySection.has(section);
   }
 
   nameOf(position: Metres): string {
-    const { track, at } = placeAt(this.course.journey.line, position);
-    return `${track.name} ${rounded(at, 1)} m`;
+    return placeName(this.course.journey.line, position, 1);
   }
 
   /** Where the block of a step ends. */
@@ -89,28 +120,45 @@ export class TimedRun {
     return step.block > 0 ? this.course.route.blocks[step.block - 1].eoa : 0;
   }
 
-  /** Its steps on a section. On a ring, they are those of the round nearest to `position`. */
+  /** Its steps on a section, in the leg of `position`. On a ring, they are those of the nearest round. */
   stepsOn(section: Section, position: Metres): BlockingTime[] {
-    const steps = this.bySection.get(section) ?? [];
+    const steps = (this.bySection.get(section) ?? []).filter(
+      ({ passage }) => this.legAt(passage.from) === this.legAt(position),
+    );
     const passage = nearest(steps, (step) => step.passage.from - position)?.passage;
     return steps.filter((step) => step.passage === passage);
   }
 
   /** The track just before a place of its way. */
   passingBefore(position: Metres): Passing {
-    const { line } = this.course.journey;
+    const line = legsOf(this.course.journey.line)[this.legAt(position)];
     const before = Math.max(Math.min(position, line.to) - 2 * JUST_BEYOND, line.from + JUST_BEYOND);
     const stretch = line.stretches.findLast(({ start }) => start <= before) ?? line.stretches[0];
     return { ...placeAt(line, before), forward: stretch.forward };
   }
 
-  /** Where its way leads over a place in the given direction. */
-  positionsOf({ track, at, forward }: Passing): Metres[] {
-    const { line } = this.course.journey;
+  /** Where its way leads over a place in the given direction, in the leg of `near`. */
+  positionsOf({ track, at, forward }: Passing, near: Metres): Metres[] {
+    const line = legsOf(this.course.journey.line)[this.legAt(near)];
     return (this.byTrack.get(track) ?? [])
       .filter((stretch) => stretch.forward === forward)
       .map((stretch) => positionOn(stretch, at))
       .filter((position) => position >= line.from && position <= line.to);
+  }
+
+  private turnsBefore({ passage }: BlockingTime, time: Seconds): boolean {
+    return time >= (this.turnAfter(this.legAt(passage.from))?.arrive ?? Infinity);
+  }
+
+  /** What a train stands on as it changes ends is held from its coming to its going, and needed to leave. */
+  private overTurn(step: BlockingTime, { steps, last }: Use): BlockingTime {
+    const leg = this.legAt(step.passage.from);
+    if (leg < this.legAt(last.passage.from))
+      return { ...step, end: last.end, parts: { ...step.parts, release: last.parts.release } };
+    const depart =
+      leg > this.legAt(steps[0].passage.from) ? this.turnAfter(leg - 1)?.depart : undefined;
+    const later = Math.max((depart ?? -Infinity) - step.needed, 0);
+    return later > 0 ? { ...step, begin: step.begin + later, needed: step.needed + later } : step;
   }
 }
 

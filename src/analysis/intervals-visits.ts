@@ -1,7 +1,9 @@
 // One train at one station: its reference moments, and the routes by which it enters and leaves.
 import { JUST_BEYOND, SAME_PLACE, type Metres, type Seconds } from "../core/units.js";
-import { positionOn, type Stretch } from "../railway/line.js";
+import { legsOf, legStart, positionOn, type Line, type Stretch } from "../railway/line.js";
 import type { Track } from "../railway/network.js";
+import type { Section } from "../railway/sections.js";
+import type { BlockingTime } from "./blocking-time.js";
 import { append, nearest, type Step, type TimedRun, type TimedStop } from "./intervals-runs.js";
 import type { Station, StationTrack } from "./intervals-stations.js";
 
@@ -24,6 +26,8 @@ export interface Visit {
   readonly berth: StationTrack;
   /** The middle of the berth. */
   readonly position: Metres;
+  /** The same place as the train leaves it: on its next leg, if it changes ends here. */
+  readonly onward: Metres;
   /** Both are the moment of passing if it does not stop. It lacks one where it starts or ends. */
   readonly arrive: Seconds | undefined;
   readonly depart: Seconds | undefined;
@@ -76,8 +80,8 @@ export function byTrack(stations: readonly Station[]): StationsByTrack {
 }
 
 /** The berths of each station on the way, in order. */
-function berthsOf(run: TimedRun, stations: StationsByTrack): Berth[][] {
-  const berths = run.course.journey.line.stretches
+function berthsOf(line: Line, stations: StationsByTrack): Berth[][] {
+  const berths = line.stretches
     .flatMap((stretch) =>
       (stations.get(stretch.track) ?? []).map(([station, own]): Berth => {
         const ends = [positionOn(stretch, own.from), positionOn(stretch, own.to)];
@@ -97,24 +101,26 @@ function berthsOf(run: TimedRun, stations: StationsByTrack): Berth[][] {
 }
 
 /** Whether a train that starts beyond a berth still starts before its exit marker. */
-function startsWithin({ stretch, station, to }: Berth): boolean {
-  if (station.halt || stretch.end < 0) return false;
+function startsWithin({ stretch, station, to }: Berth, start: Metres): boolean {
+  if (station.halt || stretch.end < start) return false;
   const exits = stretch.track.markers
     .filter((marker) => marker.kind === "stop" && marker[stretch.forward ? "forward" : "backward"])
     .map(({ at }) => positionOn(stretch, at))
     .filter((position) => position >= to);
-  return exits.length === 0 ? station.throat.size > 0 : Math.min(...exits) >= -SAME_PLACE;
+  return exits.length === 0 ? station.throat.size > 0 : Math.min(...exits) >= start - SAME_PLACE;
 }
 
 function visitOf(
   run: TimedRun,
+  leg: number,
   berths: readonly Berth[],
   [previous, next]: readonly [Metres, Metres],
 ): Visit | undefined {
-  const { line, stock, entrySpeed } = run.course.journey;
+  const { line: whole, stock, entrySpeed } = run.course.journey;
+  const [line, start] = [legsOf(whole)[leg], legStart(whole, leg)];
   const [first, last] = [berths[0], berths[berths.length - 1]];
   const { station } = first;
-  if (last.to <= -stock.length && !startsWithin(last)) return undefined;
+  if (last.to <= start - stock.length && !startsWithin(last, start)) return undefined;
 
   const markers = line.markers
     .filter(({ thing }) => thing.kind === "stop")
@@ -146,15 +152,20 @@ function visitOf(
     return station.throat.size > 0 && onTrack && position > entry && position <= exit;
   };
   const calls = run.stops.filter(madeHere);
-  const starts = first.from <= 0 && entrySpeed === 0;
+  const starts = first.from <= start && (leg > 0 || entrySpeed === 0);
   const stops = starts || calls.length > 0;
   const passes = (hasExit ? run.timeAt(exit) : undefined) ?? run.timeAt(furthest);
   // A train that appears at speed beyond the place of passing has no moment here.
-  if (!stops && (passes === undefined || (!hasExit && furthest < 0))) return undefined;
+  if (!stops && (passes === undefined || (!hasExit && furthest < start))) return undefined;
   let [arrive, depart] = [passes, passes];
   if (stops) {
     arrive = starts ? undefined : calls[0].arrive;
-    depart = calls.length > 0 ? calls[calls.length - 1].depart : run.timeAt(0);
+    depart =
+      calls.length > 0
+        ? calls[calls.length - 1].depart
+        : leg > 0
+          ? run.turnAfter(leg - 1)?.depart
+          : run.timeAt(0);
   }
 
   const beyond = hasExit ? (markers.find((position) => position > exit) ?? Infinity) : exit;
@@ -162,17 +173,22 @@ function visitOf(
   const guarded = run.course.route.blocks.find(({ eoa }) => eoa === entry)?.dangerPoint ?? entry;
   const within = (step: Step): boolean =>
     run.endOf(step) > entry || (!step.demand && step.passage.to > guarded + JUST_BEYOND);
-  const steps = run.steps.filter((step) => within(step) && run.endOf(step) <= beyond);
+  const steps = run.steps.filter(
+    (step) => run.legAt(step.passage.from) === leg && within(step) && run.endOf(step) <= beyond,
+  );
   const enters = (step: Step): boolean => {
     if (arrive === undefined || run.endOf(step) > exit) return false;
     return !stops || depart === undefined || step.needed < arrive - SAME_MOMENT;
   };
-  const berth = nearest(berths, ({ to }) => to - (calls.at(0)?.stop.position ?? 0)) ?? first;
+  const berth = nearest(berths, ({ to }) => to - (calls.at(0)?.stop.position ?? start)) ?? first;
+  // A berth can reach back behind the place at which a leg begins.
+  const position = leg > 0 ? Math.max(middleOf(berth), line.from) : middleOf(berth);
   return {
     run,
     station,
     berth: berth.own,
-    position: middleOf(berth),
+    position,
+    onward: position,
     arrive,
     depart,
     stops,
@@ -183,9 +199,8 @@ function visitOf(
   };
 }
 
-/** The stations on a train's way, in order. */
-export function visitsOf(run: TimedRun, stations: StationsByTrack): Visit[] {
-  const groups = berthsOf(run, stations);
+function visitsOn(run: TimedRun, leg: number, stations: StationsByTrack): Visit[] {
+  const groups = berthsOf(legsOf(run.course.journey.line)[leg], stations);
   const dividing = groups
     .filter(([{ station }]) => !station.halt)
     .map(([first]) => middleOf(first));
@@ -198,6 +213,27 @@ export function visitsOf(run: TimedRun, stations: StationsByTrack): Visit[] {
     );
     // On a ring, the throat passed on leaving the same station lies nearer to that visit.
     const after = again ? Math.max(previous, (middleOf(again[0]) + here) / 2) : previous;
-    return visitOf(run, berths, [after, next]) ?? [];
+    return visitOf(run, leg, berths, [after, next]) ?? [];
   });
+}
+
+/** The stations on a train's way, in order. Where it changes ends, it comes on one leg and goes on the next. */
+export function visitsOf(run: TimedRun, stations: StationsByTrack): Visit[] {
+  const visits: Visit[] = [];
+  legsOf(run.course.journey.line).forEach((_, leg) => {
+    for (const visit of visitsOn(run, leg, stations)) {
+      const last = visits.at(-1);
+      const turned = leg > 0 && visit.arrive === undefined && last?.station === visit.station;
+      const { onward, depart, exit, leaving } = visit;
+      if (turned && last.depart === run.turnAfter(leg - 1)?.depart)
+        visits[visits.length - 1] = { ...last, onward, depart, exit, leaving };
+      else visits.push(visit);
+    }
+  });
+  return visits;
+}
+
+/** A train's steps on a section, as it comes to a station and as it goes. */
+export function stepsAround({ run, position, onward }: Visit, section: Section): BlockingTime[] {
+  return [...new Set([...run.stepsOn(section, position), ...run.stepsOn(section, onward)])];
 }

@@ -88,16 +88,18 @@ export class Trace {
 
   /**
    * A function that tells when the train needs more than an authority, or Infinity if it never does.
-   * Ask it about authorities in their order along the line. With `exact`, the train is taken to know just where it is.
+   * Ask it about authorities in their order along the line, or say `after` which moment the answer
+   * lies. With `exact`, the train is taken to know just where it is.
    */
-  needs(exact = false): (binding: Binding) => Seconds {
+  needs(exact = false): (binding: Binding, after?: Seconds) => Seconds {
     const { rules, journey } = this.course;
     const estimate = new PositionEstimate(exact ? PERFECT_ODOMETRY : rules.odometry);
     const headroom = new Headroom(rules.style, journey.stock.motion.deceleration, estimate, {
       rate: 1,
     });
     let first = 0;
-    return (binding) => {
+    return (binding, after) => {
+      if (after !== undefined) first = Math.max(countUpTo(this.starts, after) - 1, 0);
       /** Undefined if the train has room all through that stride. */
       const exhausted = (i: number): ((t: Seconds) => Metres) | undefined => {
         const stride = this.strides[i];

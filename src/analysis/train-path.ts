@@ -1,28 +1,35 @@
-import { countUpTo } from "../core/steps.js";
-import type { Metres, Seconds } from "../core/units.js";
+// A train path: what one train does, and needs of the track, when it runs alone.
+import type { Seconds } from "../core/units.js";
 import type { Working } from "../operations/itinerary.js";
 import type { BlockingTime } from "./blocking-time.js";
+import type { Call } from "./calls.js";
+import type { Use } from "./section-use.js";
 import type { Trace } from "./trace.js";
 
-/** How one train runs when it is alone. Times count from its booked departure. */
+/** Times count from the train's booked departure. */
 export interface TrainPath {
   readonly working: Working;
   readonly running: Seconds;
   /** By section, as the detectors and the interlocking see it. */
   readonly stairway: readonly BlockingTime[];
+  /** Those that count: all, or the ones in a line section. */
+  readonly uses: readonly Use[];
   readonly trace: Trace;
-  /** The stops from which it goes on. */
-  readonly calls: readonly { position: Metres; arrive: Seconds; depart: Seconds }[];
+  readonly calls: readonly Call[];
 }
 
-/** A solved moment can fall this much before the departure that causes it. */
-const AT_ONCE: Seconds = 1e-3;
+/** A kind of train that others follow. With integrity, its reports free track. */
+export interface Leader {
+  readonly path: TrainPath;
+  readonly hasIntegrity: boolean;
+}
 
-/** How many of its calls a train has left by a moment. */
-export function callsLeft({ calls }: TrainPath, time: Seconds): number {
-  if (calls.length === 0) return 0;
-  return countUpTo(
-    calls.map(({ depart }) => depart),
-    time + AT_ONCE,
-  );
+export function leaderOf(path: TrainPath): Leader {
+  return { path, hasIntegrity: path.trace.course.journey.stock.integrity };
+}
+
+/** One train of the timetable. Trains of one kind share their `kind`. */
+export interface Slot {
+  readonly working: Working;
+  readonly kind: Leader;
 }

@@ -4,6 +4,8 @@ export const PAIR_COLUMNS = ["leader", "follower", "headway_s", "critical_sectio
 
 export const CAPACITY_COLUMNS = ["headway_s", "trains_per_hour", "gain_pct"] as const;
 
+export const NETWORK_COLUMNS = ["network_trains_per_hour", "occupancy_s", "bound_by"] as const;
+
 /** They add up to the headway. */
 export const PART_COLUMNS = [
   "approach_s",

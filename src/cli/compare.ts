@@ -11,7 +11,7 @@ import {
   runningTimesAcross,
   type Across,
 } from "../studies/compare/side-by-side.js";
-import { CAPACITY_COLUMNS, PAIR_COLUMNS, PART_COLUMNS } from "./columns.js";
+import { CAPACITY_COLUMNS, NETWORK_COLUMNS, PAIR_COLUMNS, PART_COLUMNS } from "./columns.js";
 import { loadScenario, type FileArguments } from "./input.js";
 import { deliver } from "./study-output.js";
 import { print, printSome, printTable } from "./terminal.js";
@@ -68,7 +68,7 @@ export function compare(args: FileArguments & CompareSettings): number {
     files: FILES,
     study: () => study(scenario, args),
     writeTables(folder, { variants }) {
-      const columns = [...FIGURES, ...PART_COLUMNS, "reason"] as const;
+      const columns = [...FIGURES, ...PART_COLUMNS, "reason", ...NETWORK_COLUMNS] as const;
       new CsvWriter(folder.create(FILES.table), columns).writeAll(variants);
       new CsvWriter(folder.create(FILES.running), ["variant", "train", "running_s"]).writeAll(
         variants.flatMap(({ variant, running_times }) =>

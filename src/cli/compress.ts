@@ -1,11 +1,17 @@
+import { rounded } from "../core/units.js";
 import { CsvWriter } from "../formats/csv.js";
 import { compressReport } from "../report/studies/compress.js";
+import { clock } from "../report/words.js";
+import type { Scenario } from "../scenario/scenario.js";
+import type { BufferRow } from "../studies/capacity/buffers.js";
 import {
   compressTimetable,
+  type Consumption,
   type CompressResult,
   type CompressSettings,
 } from "../studies/capacity/occupancy.js";
 import { loadScenario, type FileArguments } from "./input.js";
+import { printWithMoments, usesClock } from "./moments.js";
 import { deliver } from "./study-output.js";
 import { counted, print, printSome } from "./terminal.js";
 
@@ -17,8 +23,16 @@ const SECTION_COLUMNS = [
   "occupancy_pct",
   "consumption_pct",
   "critical_section",
+  "direction",
 ] as const;
-const BUFFER_COLUMNS = ["leader", "follower", "buffer_s", "headway_s", "critical_section"] as const;
+const BUFFER_COLUMNS = [
+  "leader",
+  "follower",
+  "buffer_s",
+  "headway_s",
+  "critical_section",
+  "time_s",
+] as const;
 
 const FILES = {
   json: "compression.json",
@@ -27,18 +41,42 @@ const FILES = {
   conflicts: "conflicts.csv",
 } as const;
 
-function show(result: CompressResult, file: string): void {
-  const { buffers, conflicts } = result;
+function show(result: CompressResult, scenario: Scenario, file: string): void {
+  const {
+    buffers,
+    conflicts,
+    possible_conflicts: possible,
+    busiest_line_section: busiest,
+  } = result;
+  const window = usesClock(scenario)
+    ? `from ${clock(result.from_s)} to ${clock(result.to_s)}`
+    : `in ${rounded(result.to_s - result.from_s)} s`;
+  const use = ({ trains, occupancy_s, occupancy_pct, consumption_pct }: Consumption): string =>
+    `${counted(trains, "train")} in ${occupancy_s.toFixed(1)} s. Occupancy ${occupancy_pct.toFixed(1)} %; consumption ${consumption_pct.toFixed(1)} % at a limit of ${result.limit_pct} %.`;
   print(
-    `${result.name || file}: ${counted(result.trains, "train")} occupy ${result.occupancy_s.toFixed(1)} s of ${result.to_s - result.from_s} s`,
-    `Occupancy ${result.occupancy_pct.toFixed(1)} %; consumption ${result.consumption_pct.toFixed(1)} % at a limit of ${result.limit_pct} %.`,
+    `${result.name || file}: ${window}, the busiest line section is ${busiest.from} to ${busiest.to}`,
+    use(busiest),
     "",
   );
-  printSome(SECTION_COLUMNS, result.line_sections, "line section");
-  if (conflicts.length > 0) {
-    print("", `${counted(conflicts.length, "conflict")} in the timetable as given:`, "");
-    printSome(BUFFER_COLUMNS, conflicts, "conflict");
-  } else if (buffers.length > 0) {
+  const sections = result.line_sections.toSorted((a, b) => b.occupancy_s - a.occupancy_s);
+  printSome(SECTION_COLUMNS, sections, "line section");
+  if (sections.length > 1)
+    print(
+      "",
+      "The whole timetable compressed as one, which ties each line section to all others:",
+      use(result),
+    );
+  const printPairs = (title: string, rows: readonly BufferRow[]): void => {
+    if (rows.length === 0) return;
+    print("", title, "");
+    printWithMoments(scenario, BUFFER_COLUMNS, ["time_s"], rows, "conflict");
+  };
+  printPairs(`${counted(conflicts.length, "conflict")} in the timetable as given:`, conflicts);
+  printPairs(
+    `${counted(possible.length, "possible conflict")}, where a position report may or may not come in time:`,
+    possible,
+  );
+  if (conflicts.length + possible.length === 0 && buffers.length > 0) {
     const { leader, follower, buffer_s } = buffers.reduce((a, b) =>
       b.buffer_s < a.buffer_s ? b : a,
     );
@@ -73,7 +111,7 @@ export function compress(args: FileArguments & CompressSettings): number {
       of: (result) => compressReport(scenario, result),
     },
     show(result) {
-      show(result, args.file);
+      show(result, scenario, args.file);
     },
   });
 }

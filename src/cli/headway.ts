@@ -1,7 +1,7 @@
 import { CsvWriter } from "../formats/csv.js";
 import type { ApproachCurve } from "../railway/events.js";
 import { headwayReport } from "../report/studies/headway.js";
-import { headways } from "../studies/headway.js";
+import { headways, longestBySection, rowsOf } from "../studies/headway.js";
 import { PAIR_COLUMNS } from "./columns.js";
 import { loadScenario, type FileArguments } from "./input.js";
 import { deliver } from "./study-output.js";
@@ -23,7 +23,16 @@ const BLOCKING_COLUMNS = [
   "release_s",
 ] as const;
 
-const FILES = { json: "headway.json", pairs: "headway.csv", blocking: "blocking.csv" } as const;
+const SECTION_PAIR_COLUMNS = [...PAIR_COLUMNS, "blocking_headway_s"] as const;
+const SECTION_COLUMNS = ["from", "to", ...SECTION_PAIR_COLUMNS] as const;
+const PATH_COLUMNS = [...SECTION_PAIR_COLUMNS, "clear_headway_s"] as const;
+
+const FILES = {
+  json: "headway.json",
+  pairs: "headway.csv",
+  blocking: "blocking.csv",
+  sections: "overtaking-sections.csv",
+} as const;
 
 type Arguments = FileArguments & { readonly curve: ApproachCurve };
 
@@ -32,8 +41,11 @@ export function headway(args: Arguments): number {
   return deliver(args, scenario, {
     files: FILES,
     study: () => headways(scenario, args.curve),
-    writeTables(folder, { pairs, blocking_times }) {
-      new CsvWriter(folder.create(FILES.pairs), PAIR_COLUMNS).writeAll(pairs);
+    writeTables(folder, { pairs, blocking_times, overtaking_sections }) {
+      new CsvWriter(folder.create(FILES.pairs), PATH_COLUMNS).writeAll(pairs);
+      new CsvWriter(folder.create(FILES.sections), SECTION_COLUMNS).writeAll(
+        overtaking_sections.flatMap(rowsOf),
+      );
       new CsvWriter(folder.create(FILES.blocking), BLOCKING_COLUMNS).writeAll(blocking_times);
     },
     report: {
@@ -41,12 +53,21 @@ export function headway(args: Arguments): number {
       flags: { curve: args.curve },
       of: (result) => headwayReport(scenario, result),
     },
-    show({ name, pairs, notes }) {
+    show({ name, pairs, overtaking_sections: sections, notes }) {
       print(
         `${name || args.file}: minimum headways, departure to departure, to the ${args.curve} curve`,
         "",
       );
-      printSome(PAIR_COLUMNS, pairs, "pair");
+      const returns = pairs.some((pair) => pair.clear_headway_s > pair.headway_s);
+      printSome(returns ? PATH_COLUMNS : SECTION_PAIR_COLUMNS, pairs, "pair");
+      if (sections.length > 1) {
+        print(
+          "",
+          `The longest of each pair on any of ${sections.length} overtaking sections, from front to front:`,
+          "",
+        );
+        printSome(SECTION_COLUMNS, longestBySection(sections), "pair");
+      }
       if (notes.length > 0) print("", ...notes);
     },
   });

@@ -31,6 +31,7 @@ export class Progress {
     private readonly total: number,
     private done = 0,
     private readonly things = "runs",
+    private readonly logPeriodMs = LOG_PERIOD_MS,
   ) {
     this.show();
   }
@@ -42,7 +43,7 @@ export class Progress {
     this.done = done;
     this.text = done > first.done ? `, ${durationText(left)} left` : "";
     this.bar.update(done, { text: this.line() });
-    if (process.stderr.isTTY || ms - this.loggedMs < LOG_PERIOD_MS) return;
+    if (process.stderr.isTTY || ms - this.loggedMs < this.logPeriodMs) return;
     this.loggedMs = ms;
     note(this.line());
   }

@@ -9,19 +9,11 @@ import type { Scenario } from "../scenario/scenario.js";
 import { causesOf, type RunResult } from "../studies/run.js";
 import { RUN_FILES, RUN_OUTPUTS, type RunOutput } from "./flags/run.js";
 import { loadScenario, type FileArguments } from "./input.js";
+import { printWithMoments } from "./moments.js";
 import { claimReport, originOf, otherAuthor } from "./report-file.js";
 import { logInto } from "./run-logs.js";
 import { RunWatch } from "./run-watch.js";
-import {
-  counted,
-  EXIT,
-  jsonText,
-  note,
-  noteSome,
-  print,
-  printJson,
-  printSome,
-} from "./terminal.js";
+import { counted, EXIT, jsonText, note, noteSome, print, printJson } from "./terminal.js";
 
 const TRAIN_COLUMNS = [
   "id",
@@ -101,7 +93,7 @@ export async function run(args: RunArguments): Promise<number> {
       `${name || args.file}: ${status}, ${counted(violations, "violation")}, ${train_km.toFixed(1)} train-km in ${simulated_s.toFixed(0)} s`,
       "",
     );
-    printSome(TRAIN_COLUMNS, trains, "train");
+    printWithMoments(scenario, TRAIN_COLUMNS, ["depart_s", "arrive_s"], trains, "train");
     print(
       "",
       out === undefined

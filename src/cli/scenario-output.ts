@@ -6,13 +6,13 @@ import { holderOf } from "../formats/text.js";
 import { jsonText } from "./terminal.js";
 
 /** Refuses an `out` that is a folder, as it is for other commands, or would replace an input. */
-export function checkTarget(out: string, inputs: readonly string[]): void {
+export function checkTarget(out: string, inputs: readonly string[], flag = "--out"): void {
   if (!existsSync(out)) return;
   if (statSync(out).isDirectory())
-    throw refusal(out, "is a folder; here --out names the scenario file to write");
+    throw refusal(out, `is a folder; here ${flag} names the scenario file to write`);
   const target = realpathSync(out);
   if (inputs.some((input) => realpathSync(holderOf(input)) === target))
-    throw refusal(out, "is one of the sources; give --out another name");
+    throw refusal(out, `is one of the sources; give ${flag} another name`);
 }
 
 export function isJson(file: string): boolean {

@@ -7,7 +7,7 @@ const MOST_NOTES = 20;
 
 const MOST_ROWS = 40;
 
-type Cell = string | number | null;
+export type Cell = string | number | null;
 
 /** Users' text must not move the cursor, colour the screen or turn a line around. */
 function printable(text: string): string {

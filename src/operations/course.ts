@@ -25,13 +25,14 @@ import {
   type StopTargets,
 } from "../onboard/stop-targets.js";
 import { gradientAlong, resistanceAlong, travelled } from "../railway/line.js";
+import type { Channel } from "../railway/regime.js";
 import type { Route } from "../railway/route.js";
 import { subdivided, type Network } from "../railway/sections.js";
 import type { Signalling } from "../railway/signalling.js";
 import { crossingsAlong, leastTime, withHeldSpeeds, type CrossingAhead } from "./crossing-plan.js";
 import { Headroom, type DriverScatter, type DrivingStyle } from "./headroom.js";
 import type { Journey } from "./journey.js";
-import { SignalPlan, type Channel } from "./signal-plan.js";
+import { SignalPlan } from "./signal-plan.js";
 
 /** How one kind of train is driven and protected. */
 export interface OperatingRules {

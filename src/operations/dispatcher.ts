@@ -6,6 +6,7 @@ import type { Section } from "../railway/sections.js";
 import type { RouteGate } from "../trackside/interlocking.js";
 import type { TrainRoute } from "../trackside/train-route.js";
 import type { Working } from "./itinerary.js";
+import type { SectionPlan } from "./planned-order.js";
 import type { Progress } from "./route-setting.js";
 import { RunningOrder, Runner, type Courtesy } from "./running-order.js";
 
@@ -32,6 +33,8 @@ export interface DispatchingRules {
   /** A train gives way to one of higher priority that could be there within this time. */
   readonly lookAhead: Seconds;
   readonly orders: readonly FixedOrder[];
+  /** Takes the place of all other rules. */
+  readonly plan?: SectionPlan;
 }
 
 class Dispatched extends Runner {

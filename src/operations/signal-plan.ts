@@ -5,7 +5,7 @@ import { legsOf, type Line, type Placed } from "../railway/line.js";
 import type { BaliseGroup, Marker } from "../railway/network.js";
 import { SIGHT_MARGIN, withSightEnd } from "../railway/on-sight.js";
 import { holdWays, stationsAlong } from "../railway/outside-supervision.js";
-import { Regimes, type Regime, type Transmission } from "../railway/regime.js";
+import { Regimes, type Channel, type Regime } from "../railway/regime.js";
 import { deriveRoute, type Authority, type Route } from "../railway/route.js";
 import type { Network } from "../railway/sections.js";
 import type { Signalling } from "../railway/signalling.js";
@@ -17,9 +17,6 @@ export interface Signal {
   readonly distant: Metres;
   readonly inSight: Metres;
 }
-
-/** Radio infill has the delay of a radio message, and the rest of Level 1 has not. */
-export type Channel = Transmission | "radio_infill";
 
 const LEAST_SIGHT: Metres = 100;
 

@@ -1,5 +1,5 @@
 import { intervalsOf, lowestOf, stepAt, type Interval, type Steps } from "../core/steps.js";
-import { JUST_BEYOND, SAME_PLACE, type Metres } from "../core/units.js";
+import { JUST_BEYOND, rounded, SAME_PLACE, type Metres } from "../core/units.js";
 import {
   chainageAfter,
   entryEnd,
@@ -64,6 +64,20 @@ export function legsOf(line: Line): readonly Line[] {
   return line.legs ?? [line];
 }
 
+/** Where the front stands as the train sets off on one of its legs. */
+export function legStart({ turns = [] }: Line, leg: number): Metres {
+  return leg > 0 ? turns[leg - 1].front : 0;
+}
+
+/** How often a train has changed ends when it is at `position`. */
+export function legAt({ legs = [] }: Line, position: Metres): number {
+  // A front may overrun its leg a little, and the next leg starts far beyond.
+  return Math.max(
+    legs.findLastIndex(({ from }) => position >= from - SAME_PLACE),
+    0,
+  );
+}
+
 /** How far a train that turns where booked has run when its front is at `position`. */
 export function travelled({ turns = [] }: Line, position: Metres): Metres {
   return turns.reduce(
@@ -82,6 +96,12 @@ export function positionOn(stretch: Stretch, chainage: Metres): Metres {
 export function placeAt(line: Line, position: Metres): { track: Track; at: Metres } {
   const stretch = line.stretches[stepAt(line, position - SAME_PLACE)];
   return { track: stretch.track, at: chainageAfter(stretch, position - stretch.start) };
+}
+
+/** As "up 1200 m". */
+export function placeName(line: Line, position: Metres, decimals = 0): string {
+  const { track, at } = placeAt(line, position);
+  return `${track.name} ${rounded(at, decimals)} m`;
 }
 
 function stretchAfter(layout: Layout, last: Stretch, link: Link): Stretch {

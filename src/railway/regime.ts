@@ -7,6 +7,9 @@ import type { Track } from "./network.js";
 /** How an authority reaches a train. The auxiliary light is that of a stop marker. */
 export type Transmission = "radio" | "balise" | "signal" | "auxiliary_light";
 
+/** Radio infill has the delay of a radio message, and the rest of Level 1 has not. */
+export type Channel = Transmission | "radio_infill";
+
 /** What one kind of train runs under in one place. */
 export interface Regime {
   readonly name: string;

@@ -68,6 +68,22 @@ export function cutBack(given: Authority, block: Block): Authority {
   return { ...given, eoa: block.eoa, index: block.index - Number.EPSILON * 2 ** 24 };
 }
 
+/** For each passage its block, and the marker or border at which running through it begins. */
+export function gatesOf({ passages, blocks }: Route): { blockOf: number[]; gates: Metres[] } {
+  const blockOf: number[] = [];
+  const gates: Metres[] = [];
+  for (const block of blocks) {
+    for (let first = block.index > 0; gates.length < block.passages; first = false) {
+      blockOf.push(block.index);
+      gates.push(
+        first ? blocks[block.index - 1].eoa : Math.min(passages[gates.length].from, block.eoa),
+      );
+    }
+  }
+  gates.push(passages.at(-1)?.to ?? 0);
+  return { blockOf, gates };
+}
+
 /** How far short of its place a train that turns is allowed for stopping. */
 const SHORT_OF_TURN: Metres = 300;
 

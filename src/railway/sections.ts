@@ -1,4 +1,5 @@
 import { compareText } from "../core/faults.js";
+import { Groups } from "../core/groups.js";
 import { JUST_BEYOND, rounded, type Metres } from "../core/units.js";
 import { detectorsOf } from "./borders.js";
 import { endOf, type Junction, type Layout, type Track, type TrackEnd } from "./network.js";
@@ -23,25 +24,6 @@ export interface Network extends Layout {
   readonly pieces: readonly (readonly Piece[])[];
   /** By junction. */
   readonly junctionSections: readonly Section[];
-}
-
-/** Union–find over the parts of a layout. */
-class Groups {
-  private readonly parents: number[] = [];
-
-  add(): number {
-    return this.parents.push(this.parents.length) - 1;
-  }
-
-  root(part: number): number {
-    const parents = this.parents;
-    while (parents[part] !== part) part = parents[part] = parents[parents[part]];
-    return part;
-  }
-
-  join(a: number, b: number): void {
-    this.parents[this.root(a)] = this.root(b);
-  }
 }
 
 interface Part {

@@ -1,13 +1,14 @@
 // A timetable after compression, as stairways.
-import { greatest, least, max } from "d3-array";
+import { greatest, max, sort } from "d3-array";
+import { arrangementOf } from "../analysis/compressed-timetable.js";
 import { criticalSection, type Compression } from "../analysis/compression.js";
 import { criticalName } from "../analysis/headway.js";
-import type { Slot } from "../analysis/train-order.js";
+import { contactOf, stairwayOf, type Stairway } from "../analysis/stairway.js";
 import { legsOf } from "../railway/line.js";
 import type { Traffic } from "../studies/capacity/traffic.js";
 import { BaseLine } from "./base-line.js";
 import type { Figure } from "./figure.js";
-import { stairwaysFigure, type PushedTrain } from "./stairways.js";
+import { lineOf, stairwaysFigure } from "./stairways.js";
 import { counted, fixed } from "./words.js";
 
 const MOST_TRAINS = 24;
@@ -18,42 +19,40 @@ export function compressedFigure(
   compression: Compression,
   title: string,
 ): Figure {
-  const { slots, order, times, period } = compression;
-  const origin = least(order.firstEvents.map((event) => times[event])) ?? 0;
-  const pushed = new Map(
-    slots.map((slot, i): [Slot, PushedTrain] => {
-      const [{ path }, first] = [slot.kind, order.firstEvents[i]];
-      const waited = (time: number): number =>
-        times[first + order.legAt(path, time)] - times[first];
-      const { name, entry } = slot.working;
-      return [slot, { name, entry, path, depart: times[first] - origin, waited }];
-    }),
-  );
-  const all = [...pushed.values()].sort((a, b) => a.depart - b.depart);
+  const { slots, period } = compression;
+  const arrangement = arrangementOf(compression);
+  const departOf = (train: number): number => arrangement.shift(train, -Infinity);
+  const all = sort(slots.keys(), departOf);
+  const origin = departOf(all[0]);
   const whole = all.length <= MOST_TRAINS;
-  const again = { ...all[0], name: `${all[0].name} again`, depart: all[0].depart + period };
-  const trains = whole ? [...all, again] : all.slice(0, MOST_TRAINS);
+  const pushed = new Map(
+    all
+      .slice(0, MOST_TRAINS)
+      .map((i) => [slots[i], stairwayOf(headways, arrangement, i, slots[i].working.name, -origin)]),
+  );
+  const first = slots[all[0]];
+  const again = whole
+    ? stairwayOf(headways, arrangement, all[0], `${first.working.name} again`, period - origin)
+    : undefined;
+  const trains = [...pushed.values(), ...(again ? [again] : [])];
 
   const section = criticalSection(compression);
   const contacts = compression.critical.flatMap(({ bond, leader, follower, wraps }) => {
-    const [ahead, behind] = [leader, follower].map((slot) => pushed.get(slot));
-    const next = wraps ? behind === all[0] && again : behind;
+    const ahead = pushed.get(leader);
+    const next = wraps ? follower === first && again : pushed.get(follower);
     if (!bond || !ahead || !next || criticalName(bond.headway) !== section) return [];
-    return trains.includes(ahead) && trains.includes(next)
-      ? { leader: ahead, headway: bond.headway }
-      : [];
+    return contactOf(ahead, next.name, bond.headway) ?? [];
   });
   const critical = greatest(contacts, ({ headway }) => headway.time);
-  const lengthOf = ({ path }: PushedTrain): number =>
-    legsOf(path.working.course.journey.line)[0].to;
+  const lengthOf = (train: Stairway): number => legsOf(lineOf(train))[0].to;
   const longest = max(trains, lengthOf) ?? 0;
   // The way of the train that holds the others back is sure to pass the critical section.
   const guide =
     critical && lengthOf(critical.leader) > longest / 2
       ? critical.leader
       : greatest(trains, lengthOf);
-  const base = new BaseLine((guide ?? all[0]).path.working.course.journey.line);
-  const figure = stairwaysFigure({ title, scenario, headways, trains, critical, base });
+  const base = new BaseLine(lineOf(guide ?? trains[0]));
+  const figure = stairwaysFigure({ title, scenario, trains, critical, base });
   const extent = whole
     ? `The first train can run again after ${fixed(period)} s.`
     : `Thinned: the first ${MOST_TRAINS} of ${counted(all.length, "train")}.`;

@@ -1,7 +1,7 @@
 // The front of a train that runs alone, in as few points as a graph needs.
 import type { TrainPath } from "../analysis/train-path.js";
 import type { Metres, Seconds } from "../core/units.js";
-import { legsOf } from "../railway/line.js";
+import { legsOf, legStart } from "../railway/line.js";
 import { thinLine } from "./thinning.js";
 import type { Pass } from "./time-distance.js";
 
@@ -14,7 +14,7 @@ const SHORTEST_CHORD: Metres = 0.2;
 export function frontOf({ trace }: TrainPath): Pass[] {
   const { line, leaves, stops } = trace.course.journey;
   return legsOf(line).flatMap((leg, i) => {
-    const start = i === 0 ? 0 : (line.turns?.[i - 1].front ?? 0);
+    const start = legStart(line, i);
     const end = line.turns?.at(i)?.at ?? (leaves ? leg.to : stops[stops.length - 1].position);
     const passes: Pass[] = [[start, trace.passes(start)]];
     const reach = (position: Metres): void => {

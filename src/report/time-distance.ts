@@ -1,7 +1,7 @@
 // The time–distance graph: distance across and time downwards, as on a graphic timetable.
 import { extent } from "d3-array";
 import { rounded, SAME_PLACE, type Metres, type Seconds } from "../core/units.js";
-import { legsOf, type Line } from "../railway/line.js";
+import { legAt, type Line } from "../railway/line.js";
 import type { Infrastructure } from "../scenario/network.js";
 import { onBase, stationLayer, stationsOn, type BaseLine, type Span } from "./base-line.js";
 import {
@@ -79,10 +79,7 @@ class Projection {
 
   /** One for each visit; it is empty if the train did not get there. */
   lines(passes: readonly Pass[]): Point[][] {
-    const legs = legsOf(this.line);
-    const legOf = (position: Metres): number =>
-      // A front may overrun its leg a little, and the next leg starts far beyond.
-      legs.findLastIndex(({ from }, i) => i === 0 || position >= from - SAME_PLACE);
+    const legOf = (position: Metres): number => legAt(this.line, position);
     return this.visits.map((spans) => {
       const leg = legOf(spans[0].from);
       const own = passes.filter(([position]) => legOf(position) === leg);

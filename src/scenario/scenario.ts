@@ -16,6 +16,7 @@ import { compileNetwork, type Infrastructure } from "./network.js";
 import { compileIntegrityLosses, compileRadioFaults, compileRules, compileTimes } from "./rules.js";
 import { scenarioSchema, type ScenarioSpec } from "./schema/scenario.js";
 import { isMapping } from "./schema/values.js";
+import { warnOfSharedSections } from "./shared-sections.js";
 import { compileStationRules, type StationRules } from "./station-rules.js";
 import { compileStock } from "./stock.js";
 import { compileTimetable } from "./timetable.js";
@@ -112,6 +113,7 @@ function compile(
     if (spec.trains.size === 0 && !findings.faulty("trains"))
       findings.warn(["trains"], "there are no trains");
     checkNamedTrains(spec, findings);
+    warnOfSharedSections(infrastructure.network, workings, findings);
     if (findings.errors.length === 0) checkOrders(setup, findings);
     const stationRules = compileStationRules(spec.intervals, infrastructure, findings);
     compiled = { source, spec, infrastructure, setup, stationRules };
@@ -125,7 +127,10 @@ function compile(
   };
 }
 
-export function checkScenario(source: Source): Verdict {
+/** Gives the parts of a scenario that are to take the place of its own. */
+type Replacing = (spec: ScenarioSpec) => Partial<ScenarioSpec>;
+
+export function checkScenario(source: Source, replacing?: Replacing): Verdict {
   const findings = new Findings();
   const { data, doubts = [] } = source;
   for (const { path, message } of doubts) findings.warn(path, message);
@@ -133,7 +138,7 @@ export function checkScenario(source: Source): Verdict {
   // Without a network, stock and signalling can still be checked.
   if (!spec && isMapping(data))
     spec = validate(scenarioSchema, { ...data, network: {} }, new Findings());
-  return compile(source, spec, findings);
+  return compile(source, spec && { ...spec, ...replacing?.(spec) }, findings);
 }
 
 function accepted({ scenario, errors }: Verdict): Scenario {
@@ -145,8 +150,8 @@ export function scenarioFrom(data: unknown, locate: Locate = nowhere): Scenario 
   return scenarioOf({ data, locate });
 }
 
-export function scenarioOf(source: Source): Scenario {
-  return accepted(checkScenario(source));
+export function scenarioOf(source: Source, replacing?: Replacing): Scenario {
+  return accepted(checkScenario(source, replacing));
 }
 
 /** The same scenario with some of its parts replaced. */

@@ -1,7 +1,9 @@
 // Which system a scenario has where, and the same scenario under one alone.
 import type { Place } from "./extra-markers.js";
-import { variantOf, type Scenario } from "./scenario.js";
+import { override } from "./override.js";
+import { scenarioOf, type Scenario, type Source } from "./scenario.js";
 import type { SignallingSpec } from "./schema/signalling.js";
+import { isMapping } from "./schema/values.js";
 
 export function systemAt(
   { system, areas }: SignallingSpec,
@@ -24,22 +26,42 @@ export function allUnderLevel2({ spec, setup }: Scenario): boolean {
   );
 }
 
+function overridden(source: Source, changes: readonly (readonly [string, unknown])[]): Source {
+  return changes.reduce((changed, [key, value]) => override(changed, key, value), source);
+}
+
+function idsUnder({ data }: Source, key: string): string[] {
+  return isMapping(data) && isMapping(data[key]) ? Object.keys(data[key]) : [];
+}
+
 /** With Level 2 everywhere, and every train fitted, located and supervised. */
 export function underLevel2(scenario: Scenario): Scenario {
   if (allUnderLevel2(scenario)) return scenario;
-  const { signalling, stock, trains } = scenario.spec;
-  const changed = <Spec>(
-    specs: ReadonlyMap<string, Spec>,
-    change: (spec: Spec) => Spec,
-  ): Map<string, Spec> => new Map([...specs].map(([id, spec]) => [id, change(spec)]));
-  return variantOf(scenario, {
-    signalling: { ...signalling, system: "etcs-l2", areas: new Map() },
-    stock: changed(stock, (spec) => ({ ...spec, fitted: true })),
-    trains: changed(trains, (spec) => ({
-      ...spec,
-      supervised: true,
-      position_known: true,
-      path: spec.path.map((place) => ({ ...place, on_sight: false })),
-    })),
-  });
+  const { stock, trains } = scenario.spec;
+  const changes: [string, unknown][] = [
+    ["signalling.system", "etcs-l2"],
+    ["signalling.areas", {}],
+  ];
+  for (const [id, { fitted }] of stock) if (!fitted) changes.push([`stock.${id}.fitted`, true]);
+  for (const [id, { supervised, position_known, path }] of trains) {
+    if (!supervised) changes.push([`trains.${id}.supervised`, true]);
+    if (!position_known) changes.push([`trains.${id}.position_known`, true]);
+    path.forEach(({ on_sight }, i) => {
+      if (on_sight) changes.push([`trains.${id}.path.${i}.on_sight`, false]);
+    });
+  }
+  const { data } = overridden(scenario.source, changes);
+  return scenarioOf({ ...scenario.source, data });
+}
+
+export function withMovingBlock({ source }: Scenario): Source {
+  return override(source, "signalling.separation", "moving");
+}
+
+/** With integrity for all stock. */
+export function withIntegrity(source: Source): Source {
+  return overridden(
+    source,
+    idsUnder(source, "stock").map((id) => [`stock.${id}.integrity`, true]),
+  );
 }

@@ -1,10 +1,10 @@
 // The ways in which the trackside's authorities get to one train.
 import type { Metres, Seconds } from "../core/units.js";
 import type { Authority } from "../railway/route.js";
+import { delayOf } from "../trackside/blocking-rule.js";
 import type { TrainRoute } from "../trackside/train-route.js";
 import type { Movement } from "./movement.js";
 import { RADIO_PRIORITY } from "./radio-link.js";
-import { delayOf } from "./setup.js";
 import type { World } from "./world.js";
 
 export interface Link {

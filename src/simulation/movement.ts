@@ -153,10 +153,14 @@ export class Movement implements Progress {
     const { time, position, speed, acceleration, jerk } = this.segment;
     const { lastGroup, estimated, doubt } = this.unit.position;
     const { nextStop, limit } = this.itinerary;
-    const motion = { time, duration, position, speed, acceleration, jerk };
     return {
       train: this.working.name,
-      ...motion,
+      time,
+      duration,
+      position,
+      speed,
+      acceleration,
+      jerk,
       lastGroup,
       estimated,
       doubt,

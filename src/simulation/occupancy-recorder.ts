@@ -1,24 +1,8 @@
 import { JUST_BEYOND, type Metres, type Seconds } from "../core/units.js";
 import type { ApproachCurve, Occupancy } from "../railway/events.js";
-import type { Route } from "../railway/route.js";
+import { gatesOf, type Route } from "../railway/route.js";
 import type { Movement } from "./movement.js";
 import { Needs } from "./needs.js";
-
-/** For each passage its block, and the marker or border at which running through it begins. */
-function gatesOf({ passages, blocks }: Route): { blockOf: number[]; gates: Metres[] } {
-  const blockOf: number[] = [];
-  const gates: Metres[] = [];
-  for (const block of blocks) {
-    for (let first = block.index > 0; gates.length < block.passages; first = false) {
-      blockOf.push(block.index);
-      gates.push(
-        first ? blocks[block.index - 1].eoa : Math.min(passages[gates.length].from, block.eoa),
-      );
-    }
-  }
-  gates.push(passages.at(-1)?.to ?? 0);
-  return { blockOf, gates };
-}
 
 /** Writes one train's occupancy log. It only looks on, so a run is the same with and without it. */
 export class OccupancyRecorder {

@@ -2,13 +2,14 @@ import { Timer } from "../core/event-queue.js";
 import type { Metres, Seconds } from "../core/units.js";
 import type { Integrity, PositionReport, RbcMessage } from "../railway/messages.js";
 import type { Authority } from "../railway/route.js";
+import { authorityDelay } from "../trackside/blocking-rule.js";
 import { RbcSession } from "../trackside/rbc.js";
 import type { Spacing } from "../trackside/spacing.js";
 import type { TrainRoute } from "../trackside/train-route.js";
 import type { Interrupt, Link } from "./link.js";
 import type { Movement } from "./movement.js";
 import { RADIO_PRIORITY, RadioLink } from "./radio-link.js";
-import { affects, authorityDelay, type IntegrityLoss } from "./setup.js";
+import { affects, type IntegrityLoss } from "./setup.js";
 import type { World } from "./world.js";
 
 /** An arrival is summed in another order than the delay, and so may come this much sooner. */

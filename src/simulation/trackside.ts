@@ -4,6 +4,7 @@ import type { LogEvents } from "../railway/events.js";
 import type { Course } from "../operations/course.js";
 import { Dispatcher, needDispatcher } from "../operations/dispatcher.js";
 import type { Working } from "../operations/itinerary.js";
+import { PlannedOrder } from "../operations/planned-order.js";
 import type { Separation } from "../railway/following.js";
 import { FollowingInterlocking } from "../trackside/following-interlocking.js";
 import { toConfirmedRear, toLastFreeMarker } from "../trackside/free-authority.js";
@@ -47,10 +48,12 @@ export function buildTrackside(
   log: EventEmitter<LogEvents>,
   kind = interlockingFor(separation, workings),
 ): Trackside {
-  const dispatcher = needDispatcher(workings, dispatching)
-    ? new Dispatcher(queue, dispatching)
-    : undefined;
-  const interlocking = new kind(network, times, queue, switches, dispatcher);
+  const { plan } = dispatching;
+  const dispatcher =
+    !plan && needDispatcher(workings, dispatching) ? new Dispatcher(queue, dispatching) : undefined;
+  for (const setting of plan?.switches ?? []) switches.lay(setting);
+  const gate = plan ? new PlannedOrder(plan) : dispatcher;
+  const interlocking = new kind(network, times, queue, switches, gate);
   const common = {
     interlocking,
     dispatcher,

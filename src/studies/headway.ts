@@ -1,19 +1,43 @@
+// The minimum headway of each pair of trains, and the blocking times that it comes from.
+import { greatest, group } from "d3-array";
 import type { BlockingTime } from "../analysis/blocking-time.js";
-import { criticalName, Headways, leaderOf, type Headway } from "../analysis/headway.js";
-import { subsectionStairway } from "../analysis/subsection-stairway.js";
-import type { TrainPath } from "../analysis/train-path.js";
+import { criticalName, type Headway } from "../analysis/headway.js";
+import { Headways } from "../analysis/headways.js";
+import { OvertakingSections } from "../analysis/overtaking-sections.js";
+import { betweenBegins, pairHeadway, type PairHeadway } from "../analysis/pair-headway.js";
+import { stepsAlone } from "../analysis/stairway.js";
+import { leaderOf, type Leader } from "../analysis/train-path.js";
 import { rounded } from "../core/units.js";
 import type { ApproachCurve } from "../railway/events.js";
 import type { Separation } from "../railway/following.js";
 import type { Scenario } from "../scenario/scenario.js";
-import type { SystemTimes } from "../simulation/setup.js";
-import { nominal, soloRun, soloRuns } from "./solo-runs.js";
+import type { SystemTimes } from "../trackside/times.js";
+import { listed } from "./listed.js";
+import { nominal, soloRuns } from "./solo-runs.js";
 
 export interface HeadwayPair {
   leader: string;
   follower: string;
   headway_s: number;
   critical_section: string;
+}
+
+export interface BlockingPair extends HeadwayPair {
+  /** The same headway, counted between the starts of the first blocking times on shared track. */
+  blocking_headway_s: number;
+}
+
+/** Over the whole path. `headway_s` counts from departure to departure. */
+export interface PathPair extends BlockingPair {
+  /** From this headway on, every longer one is free too. It is the greater where the leader comes back. */
+  clear_headway_s: number;
+}
+
+/** Track on which no train can pass another. `headway_s` counts between the fronts at `from`. */
+export interface OvertakingSectionRow {
+  from: string;
+  to: string;
+  pairs: BlockingPair[];
 }
 
 /** One train's blocking time on one section, from its departure, with its six parts. */
@@ -37,7 +61,8 @@ export interface HeadwayResult {
   name: string;
   curve: ApproachCurve;
   separation: Separation;
-  pairs: HeadwayPair[];
+  pairs: PathPair[];
+  overtaking_sections: OvertakingSectionRow[];
   blocking_times: BlockingRow[];
   /** What the figures assume. */
   notes: string[];
@@ -49,6 +74,15 @@ export function pairRow(leader: string, follower: string, headway: Headway): Hea
     follower,
     headway_s: rounded(headway.time),
     critical_section: criticalName(headway),
+  };
+}
+
+export function pathPair(rule: Headways, pair: PairHeadway): PathPair {
+  const [leader, follower] = pair.orders.slots.map(({ working }) => working.entry);
+  return {
+    ...pairRow(leader, follower, pair.headway),
+    blocking_headway_s: rounded(betweenBegins(rule, pair, pair.headway)),
+    clear_headway_s: rounded(pair.clear),
   };
 }
 
@@ -71,40 +105,76 @@ function blockingRow(train: string, { passage, begin, end, parts }: BlockingTime
 }
 
 /** Under hybrid separation by virtual sub-section. A moving block has a band, and no steps. */
-export function stepsOf(
-  scenario: Scenario,
-  path: TrainPath,
-  headways: Headways,
-): readonly BlockingTime[] {
-  const { separation } = scenario.setup;
+function blockingRows(kind: Leader, rule: Headways): BlockingRow[] {
+  const { stairway, working } = kind.path;
+  const { separation } = rule.setup;
   if (separation === "moving") return [];
-  if (separation === "fixed") return path.stairway;
-  const { stairway } = soloRun(scenario, path.working, headways.curve, separation);
-  return subsectionStairway(stairway, path, headways);
+  const steps =
+    separation === "fixed"
+      ? stairway
+      : stepsAlone(rule, kind).flatMap(({ blocking }) => blocking ?? []);
+  return steps.map((step) => blockingRow(working.entry, step));
 }
 
 /** The minimum headway of every ordered pair of entries that share track. */
 export function headways(given: Scenario, curve: ApproachCurve = "indication"): HeadwayResult {
   const scenario = nominal(given);
-  const { separation } = scenario.setup;
+  const { separation, times } = scenario.setup;
   const paths = soloRuns(scenario, curve);
+  const kinds = paths.map(leaderOf);
   const rule = new Headways(scenario.setup, curve);
-  const pairs = paths.flatMap((path) =>
-    paths.flatMap((follower) => {
-      const headway = rule.between(leaderOf(path), follower);
-      return headway ? pairRow(path.working.entry, follower.working.entry, headway) : [];
-    }),
-  );
+  const sections = new OvertakingSections(rule, paths);
+  const pairs: PathPair[] = [];
+  const inSections: { from: string; to: string; pair: BlockingPair }[] = [];
+  for (const leader of kinds) {
+    for (const follower of kinds) {
+      const pair = pairHeadway(rule, leader, follower);
+      if (!pair) continue;
+      const names = [leader.path.working.entry, follower.path.working.entry] as const;
+      pairs.push(pathPair(rule, pair));
+      for (const { from, to, headway, passing, blocking } of sections.of(pair)) {
+        const row = pairRow(...names, { ...headway, time: passing });
+        inSections.push({ from, to, pair: { ...row, blocking_headway_s: rounded(blocking) } });
+      }
+    }
+  }
+  const between = pairs
+    .filter(({ headway_s, clear_headway_s }) => headway_s < clear_headway_s)
+    .map(({ leader, follower }) => `${follower} behind ${leader}`);
   return {
     name: scenario.spec.name,
     curve,
     separation,
     pairs,
-    blocking_times: paths.flatMap((path) =>
-      stepsOf(scenario, path, rule).map((step) => blockingRow(path.working.entry, step)),
+    overtaking_sections: [...group(inSections, ({ from, to }) => `${from}\n${to}`).values()].map(
+      (rows) => ({ from: rows[0].from, to: rows[0].to, pairs: rows.map(({ pair }) => pair) }),
     ),
-    notes: separation === "fixed" ? [] : [worstPhase(scenario.setup.times)],
+    blocking_times: kinds.flatMap((kind) => blockingRows(kind, rule)),
+    notes: [
+      ...(separation === "fixed" ? [] : [worstPhase(times)]),
+      ...(between.length > 0
+        ? [
+            `At its headway the follower passes before the leader comes back, so a longer one can be in conflict, up to clear_headway_s: ${listed(between)}.`,
+          ]
+        : []),
+    ],
   };
+}
+
+export type SectionPair = BlockingPair & Omit<OvertakingSectionRow, "pairs">;
+
+export function rowsOf({ from, to, pairs }: OvertakingSectionRow): SectionPair[] {
+  return pairs.map((pair) => ({ from, to, ...pair }));
+}
+
+/** For each pair, the overtaking section that governs: that with the longest time between blocking times. */
+export function longestBySection(sections: readonly OvertakingSectionRow[]): SectionPair[] {
+  const byPair = group(sections.flatMap(rowsOf), (row) =>
+    JSON.stringify([row.leader, row.follower]),
+  );
+  return [...byPair.values()].flatMap(
+    (rows) => greatest(rows, ({ blocking_headway_s }) => blocking_headway_s) ?? [],
+  );
 }
 
 export function worstPhase({ reportPeriod }: SystemTimes): string {

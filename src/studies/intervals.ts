@@ -1,7 +1,13 @@
-import { demandsOf } from "../analysis/demands.js";
+import { Demands } from "../analysis/demands.js";
 import { stationIntervals, type NoFigure } from "../analysis/intervals-at-station.js";
 import { accessIntervals } from "../analysis/intervals-level-access.js";
-import { legsOf, lineIntervals, type Traveller, type Leg } from "../analysis/intervals-on-line.js";
+import {
+  besides,
+  legsOf,
+  lineIntervals,
+  type Traveller,
+  type Leg,
+} from "../analysis/intervals-on-line.js";
 import { INTERVAL_KINDS, type Interval } from "../analysis/intervals-parts.js";
 import { TimedRun } from "../analysis/intervals-runs.js";
 import { stationsOf, type Station } from "../analysis/intervals-stations.js";
@@ -17,6 +23,7 @@ import {
   type IntervalRow,
   type IntervalsResult,
 } from "./intervals-rows.js";
+import { listed } from "./listed.js";
 import { nominal, soloRuns } from "./solo-runs.js";
 
 export interface IntervalsQuery {
@@ -78,9 +85,8 @@ function tablesAt(
         if (first.visits.length === 0 && !station.halt) add(fromElsewhere(first.entry, follower));
       }
       for (const leg of second.legs) {
-        for (const visit of first.visits.length > 0 ? first.visits : [undefined]) {
-          const own = first.legs.find(({ rear }) => rear === visit);
-          const line = lineIntervals(first.entry, { visit, leg: own }, leg, procedures);
+        for (const beside of besides(first.entry.run, first.visits, first.legs)) {
+          const line = lineIntervals(first.entry, beside, leg, procedures);
           add(line.intervals);
           for (const block of line.blocks) tables.blocks.push(intervalRow(station.name, block));
           if (line.headways) tables.headways.push(headwayRow(line.headways));
@@ -95,7 +101,7 @@ function tablesAt(
 
 /** A train that uses a station's entry route without running through it has no moment there. */
 function fromElsewhere({ run }: Entry, { entering }: Visit): NoFigure[] {
-  const shared = entering.find(({ passage }) => run.stepsOn(passage.section, 0).length > 0);
+  const shared = entering.find(({ passage }) => run.uses(passage.section));
   if (!shared) return [];
   const reason = `both need section ${shared.passage.section.name}, but the first does not run through the station`;
   return [{ kind: "PIPV", reason }];
@@ -103,13 +109,6 @@ function fromElsewhere({ run }: Entry, { entering }: Visit): NoFigure[] {
 
 const WORST_PHASE =
   "Where a position report frees the track, t2 includes the longest wait for one.";
-
-const MOST_NAMED = 12;
-
-function listed(names: readonly string[]): string {
-  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
-  return names.slice(0, MOST_NAMED).join(", ") + more;
-}
 
 function notesOn(
   stations: readonly Station[],
@@ -180,21 +179,14 @@ export function operatingIntervals(given: Scenario, query: IntervalsQuery = {}):
   );
   const stations = chosen(all, query.stations);
   const index = byTrack(all);
-  const solos = soloRuns(scenario, curve);
-  // An interval pairs one arrival and one departure of each train, in one direction.
-  const reversing = solos.flatMap(({ working }) =>
-    working.course.journey.line.turns ? working.entry : [],
-  );
-  const entries = solos
-    .filter(({ working }) => !reversing.includes(working.entry))
-    .map((solo): Entry => {
-      const demands =
-        setup.separation === "fixed" ? new Map() : demandsOf(solo.trace, setup, curve);
-      const run = new TimedRun(solo, demands);
-      const calls = visitsOf(run, index);
-      const visits = calls.filter(({ station }) => !station.halt);
-      return { run, calls, visits, legs: legsOf({ run, visits }) };
-    });
+  const entries = soloRuns(scenario, curve).map((solo): Entry => {
+    const demands =
+      setup.separation === "fixed" ? undefined : new Demands(solo.trace, setup, curve);
+    const run = new TimedRun(solo, demands);
+    const calls = visitsOf(run, index);
+    const visits = calls.filter(({ station }) => !station.halt);
+    return { run, calls, visits, legs: legsOf({ run, visits }) };
+  });
 
   const parts = stations.map((station) => tablesAt(station, entries, rules, setup));
   const tables = {
@@ -214,11 +206,6 @@ export function operatingIntervals(given: Scenario, query: IntervalsQuery = {}):
     })),
     tasks: [...rules.usedTasks].map(([task, minutes]) => ({ task, time_min: minutes })),
     notes: [
-      ...(reversing.length > 0
-        ? [
-            `Left out, because they reverse: ${listed(reversing)}. Give each direction as a train of its own.`,
-          ]
-        : []),
       ...notesOn(stations, entries, rules, tables),
       ...rules.notes,
       ...(setup.separation === "fixed" ? [] : [WORST_PHASE]),

@@ -1,13 +1,15 @@
 import { stairway } from "../analysis/blocking-time.js";
+import { usesOf } from "../analysis/section-use.js";
 import { Trace } from "../analysis/trace.js";
 import type { TrainPath } from "../analysis/train-path.js";
 import { seededChance, type Chance } from "../core/random.js";
 import type { Working } from "../operations/itinerary.js";
 import type { ApproachCurve, Occupancy, Stride } from "../railway/events.js";
-import type { Separation } from "../railway/following.js";
 import { distributionOf } from "../scenario/distributions.js";
-import { variantOf, type Scenario } from "../scenario/scenario.js";
+import { scenarioOf, variantOf, type Scenario, type Source } from "../scenario/scenario.js";
+import type { ScenarioSpec } from "../scenario/schema/scenario.js";
 import type { Outcome } from "../simulation/outcome.js";
+import type { Setup } from "../simulation/setup.js";
 import { newLog, simulate } from "../simulation/simulation.js";
 import { causesOf, resultOf, type RunResult } from "./run.js";
 
@@ -20,10 +22,13 @@ export class RunFailure extends Error {
   }
 }
 
-/** The scenario without luck: no error, fault or delay, and the mean time for a radio message. */
-export function nominal(scenario: Scenario): Scenario {
-  const { odometry, signalling, driver, adhesion } = scenario.spec;
-  const variant = variantOf(scenario, {
+function withoutLuck({
+  odometry,
+  signalling,
+  driver,
+  adhesion,
+}: ScenarioSpec): Partial<ScenarioSpec> {
+  return {
     odometry: { ...odometry, error: "none", miss_pct: 0 },
     driver: { ...driver, reaction_s: 0, aim_sd_m: 0 },
     adhesion: { ...adhesion, wet_pct: 0 },
@@ -33,12 +38,25 @@ export function nominal(scenario: Scenario): Scenario {
       radio: { loss_pct: 0, outages: new Map() },
       integrity_losses: new Map(),
     },
-  });
-  const workings = variant.setup.workings.map((working) => ({
+  };
+}
+
+function undisturbed(scenario: Scenario): Scenario {
+  const workings = scenario.setup.workings.map((working) => ({
     ...working,
     disturbances: undefined,
   }));
-  return { ...variant, setup: { ...variant.setup, workings } };
+  return { ...scenario, setup: { ...scenario.setup, workings } };
+}
+
+/** The scenario without luck: no error, fault or delay, and the mean time for a radio message. */
+export function nominal(scenario: Scenario): Scenario {
+  return undisturbed(variantOf(scenario, withoutLuck(scenario.spec)));
+}
+
+/** The same from data, which is then compiled only once. */
+export function nominalOf(source: Source): Scenario {
+  return undisturbed(scenarioOf(source, withoutLuck));
 }
 
 /** Scatter stays in a nominal scenario, since Kdry may be derived from it; its draws are zero. */
@@ -56,14 +74,10 @@ function completed(scenario: Scenario, outcome: Outcome): Outcome {
   return outcome;
 }
 
-/** A train alone runs the same under every separation; `separation` only decides how it is logged. */
-export function soloRun(
-  scenario: Scenario,
-  working: Working,
-  curve: ApproachCurve,
-  separation: Separation = "fixed",
-): TrainPath {
-  const setup = { ...scenario.setup, separation, workings: [{ ...working, placed: false }] };
+/** A train alone runs the same under every separation. Its blocking times are those of whole sections. */
+export function soloRun(scenario: Scenario, working: Working, curve: ApproachCurve): TrainPath {
+  const workings = [{ ...working, placed: false }];
+  const setup: Setup = { ...scenario.setup, separation: "fixed", workings };
   const origin = working.depart;
   const rows: Occupancy[] = [];
   const strides: Stride[] = [];
@@ -73,17 +87,20 @@ export function soloRun(
     .on("stride", (stride) => strides.push(stride))
     .on("incident", ({ time }) => (left = time));
   const outcome = simulate(setup, { log, curve, chance: NOMINAL_CHANCE });
-  const [{ arrive, calls }] = completed({ ...scenario, setup }, outcome).trains;
+  const [{ arrive, calls: made }] = completed({ ...scenario, setup }, outcome).trains;
+  const calls = made.flatMap(({ stop, shortfall, arrive, depart }) =>
+    depart === undefined
+      ? []
+      : { position: stop.position - shortfall, arrive: arrive - origin, depart: depart - origin },
+  );
+  const steps = stairway(rows, working.course, calls, setup.times, origin);
   return {
     working,
     running: (arrive ?? NaN) - origin,
-    stairway: stairway(rows, working.course, setup.times, origin),
+    stairway: steps,
+    uses: usesOf(steps, working.course),
     trace: new Trace(working.course, strides, origin, left - origin),
-    calls: calls.flatMap(({ stop, shortfall, arrive, depart }) =>
-      depart === undefined
-        ? []
-        : { position: stop.position - shortfall, arrive: arrive - origin, depart: depart - origin },
-    ),
+    calls,
   };
 }
 

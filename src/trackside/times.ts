@@ -1,3 +1,4 @@
+import type { Distribution } from "../core/distribution.js";
 import type { Seconds } from "../core/units.js";
 
 export interface InterlockingTimes {
@@ -20,6 +21,18 @@ export interface ReportTimers {
   readonly propagation: Seconds;
   /** From a train standing before unknown track until it is let over that track on sight. */
   readonly sweep: Seconds;
+}
+
+export interface SystemTimes extends InterlockingTimes, ReportTimers {
+  readonly rbc: Seconds;
+  /** One way. */
+  readonly radio: Distribution;
+  /** From a message's arrival until it is in force. */
+  readonly onboard: Seconds;
+  /** Infinity where trains send no periodic reports. */
+  readonly reportPeriod: Seconds;
+  /** For a driver to read a signal. */
+  readonly sighting: Seconds;
 }
 
 /** Of events at one moment, the trackside's come first, so that a train sees their outcome. */

@@ -31,13 +31,13 @@ function dice(draw: fc.GeneratorValue) {
   return { int, pick, often, several };
 }
 
-type Dice = ReturnType<typeof dice>;
+export type Dice = ReturnType<typeof dice>;
 
-function named<T>(prefix: string, items: T[]) {
+export function named<T>(prefix: string, items: T[]) {
   return Object.fromEntries(items.map((item, i) => [`${prefix}${i}`, item]));
 }
 
-function marker({ int, pick, often }: Dice, at_m: number, keys: Keys = {}) {
+export function marker({ int, pick, often }: Dice, at_m: number, keys: Keys = {}) {
   const danger_point_m = pick(0, 20, 50, 100);
   return {
     at_m,
@@ -48,7 +48,7 @@ function marker({ int, pick, often }: Dice, at_m: number, keys: Keys = {}) {
   };
 }
 
-function track(d: Dice, length: number, markers: Keys[]) {
+export function track(d: Dice, length: number, markers: Keys[]) {
   const { int, pick, often, several } = d;
   const steps = (value: () => number) =>
     [0, ...new Set(several(0, 3, () => int(1, length - 1)).sort((a, b) => a - b))].map((start) => [
@@ -117,7 +117,7 @@ function network(d: Dice) {
   return { layout: { tracks, switches, joints }, choices, origins, count };
 }
 
-function stock({ int, pick, often }: Dice) {
+export function stock({ int, pick, often }: Dice) {
   const deceleration = int(30, 70) / 100;
   const mass_t = int(100, 1200);
   return {
@@ -276,18 +276,28 @@ export type RandomScenario = ReturnType<typeof build>;
 
 const SHARE = inFull("three quarters of the random railways of each property") ? 1 : 0.25;
 
-/** Checks a property on seeded scenarios. PROPERTY_RUNS and PROPERTY_SEED widen the search. */
+/** Checks a property on seeded inputs. PROPERTY_RUNS and PROPERTY_SEED widen the search. */
+export function forRandom<Data>(
+  make: (d: Dice) => Data,
+  runs: number,
+  check: (data: Data) => void,
+) {
+  const inputs = fc.gen().map((draw) => make(dice(draw)));
+  fc.assert(fc.property(fc.noShrink(inputs), check), {
+    seed: Number(process.env.PROPERTY_SEED ?? 1),
+    numRuns: Number(process.env.PROPERTY_RUNS ?? Math.ceil(SHARE * runs)),
+  });
+}
+
+export function randomRailway(d: Dice, wishes: Wishes) {
+  const data = build(d, wishes);
+  return wishes.system ? resignal(d, data, wishes.system) : data;
+}
+
 export function forRandomRailways(
   wishes: Wishes,
   runs: number,
   check: (data: RandomScenario) => void,
 ) {
-  const scenarios = fc.gen().map((draw) => {
-    const data = build(dice(draw), wishes);
-    return wishes.system ? resignal(dice(draw), data, wishes.system) : data;
-  });
-  fc.assert(fc.property(fc.noShrink(scenarios), check), {
-    seed: Number(process.env.PROPERTY_SEED ?? 1),
-    numRuns: Number(process.env.PROPERTY_RUNS ?? Math.ceil(SHARE * runs)),
-  });
+  forRandom((d) => randomRailway(d, wishes), runs, check);
 }

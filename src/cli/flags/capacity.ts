@@ -13,9 +13,11 @@ export const CAPACITY = {
   ...HEADWAY,
   "block-m": numberList("block-m", "The longest block of each variant; by default 1000,500,250"),
   ...MARKERS,
+  detection: presetChoice(["detectors", "reports", "both"], MARKERS.detection.describe),
   "balise-m": number("balise-m", "Put a balise group this far before each extra marker"),
   "integrity-pct": numberList("integrity-pct", "Shares of trains with integrity, as 0,50,100"),
   simulate: { type: "boolean", describe: "Check each figure by running the trains together" },
+  save: text("A folder to write each variant to, as a scenario"),
 } as const;
 
 export const OPTIMISE = {

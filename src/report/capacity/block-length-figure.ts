@@ -1,5 +1,6 @@
 import { group } from "d3-array";
 import type { CapacityResult, CapacityRow } from "../../studies/capacity/capacity.js";
+import { hasOwnLimit } from "../../studies/capacity/cases.js";
 import { COLOUR, DASH, nthPen, type Figure, type Layer, type Pen } from "../figure.js";
 import { counted, fixed } from "../words.js";
 
@@ -22,16 +23,19 @@ function level(name: string, { trains_per_hour: at, headway_s }: CapacityRow, pe
 /** Trains an hour against block length, between the line as it is and moving block. */
 export function blockLengthFigure(result: CapacityResult): Figure {
   const { baseline, variants, moving_block: moving, moving_block_by_integrity: shares } = result;
-  const series = [...group(variants, ({ integrity_pct }) => integrity_pct)];
+  const series = [...group(variants, (row) => `${row.detection} ${row.integrity_pct}`).values()];
+  const limits = hasOwnLimit(result) ? [result.moving_block_limit] : [];
   const order = [...new Set([...variants, ...shares].map(({ integrity_pct }) => integrity_pct))];
   const penOf = (percent: number | null): Pen => ({
     ...nthPen(order.indexOf(percent)),
     dash: undefined,
   });
-  const curves = series.flatMap(([percent, rows]): Layer[] => {
+  const curves = series.flatMap((rows): Layer[] => {
+    const [{ detection, integrity_pct: percent }] = rows;
+    const beside = result.detection === "both" && detection === "detectors";
     const drawn = {
-      pen: penOf(percent),
-      legend: `Blocks with ${result.detection}${share(percent)}`,
+      pen: beside ? { ...nthPen(order.length), dash: undefined } : penOf(percent),
+      legend: `${detection === "reports" ? "Virtual blocks" : "Blocks with detectors"}${share(percent)}`,
     };
     const dots = rows
       .toSorted((a, b) => a.block_m - b.block_m)
@@ -56,6 +60,13 @@ export function blockLengthFigure(result: CapacityResult): Figure {
   const layers: Layer[] = [
     level("As it is", baseline, { colour: COLOUR.grey, width: 2 }),
     level("Moving block", moving, { colour: COLOUR.black, dash: DASH.long, width: 1.6 }),
+    ...limits.map((row) =>
+      level("Moving block, integrity for all", row, {
+        colour: COLOUR.black,
+        dash: DASH.dots,
+        width: 1.6,
+      }),
+    ),
     ...shares.map((row) =>
       level(`Moving block${share(row.integrity_pct)}`, row, {
         ...penOf(row.integrity_pct),
@@ -68,7 +79,7 @@ export function blockLengthFigure(result: CapacityResult): Figure {
     const pen = { colour: COLOUR.red, symbol: "diamond" } as const;
     layers.push({ kind: "dots", dots: saturated, pen, legend: "Saturated, in a joint run" });
   }
-  const rates = [baseline, moving, ...shares, ...variants]
+  const rates = [baseline, moving, ...limits, ...shares, ...variants]
     .map(({ trains_per_hour }) => trains_per_hour)
     .concat(saturated.map(({ y }) => y));
   const [low, high] = [Math.min(...rates), Math.max(...rates)];

@@ -9,10 +9,13 @@ import { clock, counted, fixed } from "../words.js";
 
 const MOST_GROUPS = 6;
 
-function findingOf(result: CompressResult, groups: number): string {
-  const { trains, occupancy_pct, consumption_pct, limit_pct, from_s, to_s, conflicts } = result;
+function findingOf(result: CompressResult): string {
+  const { busiest_line_section: busiest, limit_pct, from_s, to_s, conflicts } = result;
+  const { from, to, trains, occupancy_pct, consumption_pct } = busiest;
   const clashes = conflicts.length > 0 ? counted(conflicts.length, "conflict") : "no conflict";
-  return `Pushed together, ${groups > 1 ? `the ${counted(trains, "train")} of the busiest track` : counted(trains, "train")} ${trains === 1 ? "takes" : "take"} ${fixed(occupancy_pct)} % of the time from ${clock(from_s)} to ${clock(to_s)}, which is a consumption of ${fixed(consumption_pct)} % at a limit of ${limit_pct} %; the timetable as given has ${clashes}.`;
+  const where =
+    result.line_sections.length > 1 ? ` on the busiest line section, ${from} to ${to}` : "";
+  return `Pushed together${where}, ${counted(trains, "train")} ${trains === 1 ? "takes" : "take"} ${fixed(occupancy_pct)} % of the time from ${clock(from_s)} to ${clock(to_s)}, which is a consumption of ${fixed(consumption_pct)} % at a limit of ${limit_pct} %; the timetable as given has ${clashes}.`;
 }
 
 export function compressReport(scenario: Scenario, result: CompressResult): Report {
@@ -39,13 +42,8 @@ export function compressReport(scenario: Scenario, result: CompressResult): Repo
   return {
     name: result.name,
     subject: "Timetable compression",
-    finding: findingOf(result, groups.length),
+    finding: findingOf(result),
     body: [
-      heading("The timetable pushed together"),
-      ...(groups.length > MOST_GROUPS
-        ? [thinned(`the ${MOST_GROUPS} busiest of ${groups.length} groups of trains.`)]
-        : []),
-      choice("Trains that share track", options),
       heading("Line sections"),
       figure(
         barFigure(
@@ -56,6 +54,14 @@ export function compressReport(scenario: Scenario, result: CompressResult): Repo
           [{ at: result.limit_pct, text: `limit ${result.limit_pct} %` }],
         ),
       ),
+      heading("The timetable pushed together"),
+      paragraph(
+        `Compressed as one, which ties each line section to all others, it takes ${fixed(result.occupancy_pct)} % of the time.`,
+      ),
+      ...(groups.length > MOST_GROUPS
+        ? [thinned(`the ${MOST_GROUPS} busiest of ${groups.length} groups of trains.`)]
+        : []),
+      choice("Trains that share track", options),
       ...(result.buffers.length > 0 ? [heading(conflicting ? "Conflicts" : "Least buffers")] : []),
       ...(pairs.some(({ headway_s }) => headway_s < 0)
         ? [
@@ -65,7 +71,7 @@ export function compressReport(scenario: Scenario, result: CompressResult): Repo
           ]
         : []),
       table(
-        ["Leader", "Follower", "Buffer (s)", "Headway (s)", "Critical section"],
+        ["Leader", "Follower", "Buffer (s)", "Headway (s)", "Critical section", "Time"],
         pairs
           .toSorted((a, b) => a.buffer_s - b.buffer_s)
           .map((row) => [
@@ -74,6 +80,7 @@ export function compressReport(scenario: Scenario, result: CompressResult): Repo
             fixed(row.buffer_s),
             fixed(row.headway_s),
             row.critical_section,
+            clock(row.time_s),
           ]),
       ),
       notes("Notes", result.notes),

@@ -1,15 +1,17 @@
-import { greatest, least } from "d3-array";
-import { Headways } from "../../analysis/headway.js";
+import { greatest, least, max, rollup } from "d3-array";
+import { Headways } from "../../analysis/headways.js";
 import type { TrainPath } from "../../analysis/train-path.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import type { HeadwayPair, HeadwayResult } from "../../studies/headway.js";
+import type { HeadwayPair, HeadwayResult, OvertakingSectionRow } from "../../studies/headway.js";
 import { nominal, soloRun } from "../../studies/solo-runs.js";
 import { choice, heading, notes, paragraph, table, thinned } from "../blocks.js";
+import type { Markup } from "../markup.js";
 import type { Report } from "../page.js";
 import { pairFigure } from "../stairways.js";
 import { counted, fixed } from "../words.js";
 
 const MOST_PAIRS = 36;
+const MOST_MATRICES = 20;
 
 function findingOf(pairs: readonly HeadwayPair[]): string {
   const shortest = least(pairs, ({ headway_s }) => headway_s);
@@ -20,6 +22,39 @@ function findingOf(pairs: readonly HeadwayPair[]): string {
   return shortest === longest
     ? `The minimum headway is ${told(longest)}, set by ${longest.critical_section}.`
     : `Minimum headways range from ${told(shortest)} to ${told(longest)}.`;
+}
+
+/** Leaders down and followers across, as capacity tools give them. */
+function matricesOf(sections: readonly OvertakingSectionRow[]): Markup[] {
+  if (sections.length < 2) return [];
+  const matrices = sections.slice(0, MOST_MATRICES).flatMap(({ from, to, pairs }) => {
+    const trains = [...new Set(pairs.flatMap(({ leader, follower }) => [leader, follower]))];
+    const cells = rollup(
+      pairs,
+      (same) => max(same, ({ blocking_headway_s }) => blocking_headway_s),
+      ({ leader }) => leader,
+      ({ follower }) => follower,
+    );
+    const cell = (leader: string, follower: string): string =>
+      fixed(cells.get(leader)?.get(follower) ?? null);
+    return [
+      paragraph(`${from} to ${to}`),
+      table(
+        ["Leader", ...trains],
+        trains.map((leader) => [leader, ...trains.map((follower) => cell(leader, follower))]),
+      ),
+    ];
+  });
+  return [
+    heading("By overtaking section"),
+    paragraph(
+      "Seconds between the starts of the two trains' first blocking times in the section. Each column is a follower.",
+    ),
+    ...(sections.length > MOST_MATRICES
+      ? [thinned(`the first ${MOST_MATRICES} of ${sections.length} sections.`)]
+      : []),
+    ...matrices,
+  ];
 }
 
 export function headwayReport(given: Scenario, result: HeadwayResult): Report {
@@ -58,14 +93,16 @@ export function headwayReport(given: Scenario, result: HeadwayResult): Report {
       choice("Pair", options),
       heading("All pairs"),
       table(
-        ["Leader", "Follower", "Headway (s)", "Critical section"],
+        ["Leader", "Follower", "Headway (s)", "Between blocking times (s)", "Critical section"],
         pairs.map((pair) => [
           pair.leader,
           pair.follower,
           fixed(pair.headway_s),
+          fixed(pair.blocking_headway_s),
           pair.critical_section,
         ]),
       ),
+      ...matricesOf(result.overtaking_sections),
       notes("Notes", result.notes),
     ],
   };

@@ -1,17 +1,15 @@
 // The stairways of an answer as a figure.
 import { criticalName } from "../../analysis/headway.js";
-import type { Metres } from "../../core/units.js";
-import { legsOf, type Line } from "../../railway/line.js";
+import type { Contact } from "../../analysis/stairway.js";
+import { legsOf } from "../../railway/line.js";
 import type { Infrastructure } from "../../scenario/network.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import type { Contact, Stairway, Stairways } from "../../studies/what-if/stairways.js";
+import type { Stairways } from "../../studies/what-if/stairways.js";
 import { BaseLine } from "../base-line.js";
 import { drawnMarkers, kmAlong, type DrawnMarker } from "../capacity/on-base-line.js";
 import { COLOUR, type Dot, type Figure } from "../figure.js";
-import { frontOf, UNSEEN } from "../path-front.js";
-import { CAPTIONS } from "../stairways.js";
-import { thinLine } from "../thinning.js";
-import { timeDistance, type GraphTrain, type Pass } from "../time-distance.js";
+import { CAPTIONS, criticalOf, graphTrain, lineOf } from "../stairways.js";
+import { timeDistance } from "../time-distance.js";
 import { counted, fixed } from "../words.js";
 
 export interface Picture {
@@ -25,38 +23,6 @@ export interface Picture {
 
 /** Of the time axis, above the first stairway. The markers stand there. */
 const HEADROOM = 0.06;
-
-/** In a band, a step up to this long stands for a point of a curve. */
-const LONGEST_SAMPLE: Metres = 10;
-
-function lineOf({ path }: Stairway): Line {
-  return path.trace.course.journey.line;
-}
-
-function edgeOf({ steps }: Stairway, edge: "begin" | "end"): Pass[] {
-  const passes = steps.flatMap((step) =>
-    (step.to - step.from > LONGEST_SAMPLE ? [step.from, step.to] : [step.to]).map(
-      (position): Pass => [position, step[edge]],
-    ),
-  );
-  return thinLine(passes, UNSEEN);
-}
-
-function graphTrain(train: Stairway, band: boolean): GraphTrain {
-  const { name, path, timeOf, steps } = train;
-  return {
-    name,
-    // Named in the legend, since labels would cover the first blocks, which often bind.
-    kind: name,
-    line: lineOf(train),
-    front: frontOf(path).map(([position, time]) => [position, timeOf(time)]),
-    band: band ? [edgeOf(train, "begin"), edgeOf(train, "end")] : undefined,
-    steps: (band ? [] : steps).map(({ passage, ...step }) => ({
-      ...step,
-      tip: `${passage.section.name}\nBlocked for ${fixed(step.end - step.begin)} s`,
-    })),
-  };
-}
 
 function tipOf({ leader, follower, headway }: Contact): string {
   return `${follower} ${fixed(headway.time)} s behind ${leader.name}\n${criticalName(headway)}`;
@@ -88,15 +54,9 @@ export function pictureOf(
     base,
     infrastructure,
     byClock: false,
-    trains: trains.map((train) => graphTrain(train, separation === "moving")),
-    critical: critical && {
-      ...critical,
-      line: lineOf(critical.leader),
-      section: criticalName(critical.headway),
-      begin: critical.time,
-      end: critical.time,
-      tip: tipOf(critical),
-    },
+    // Each is named in the legend, since labels would cover the first blocks, which often bind.
+    trains: trains.map((train) => graphTrain(train, train.name)),
+    critical: critical && criticalOf(critical, tipOf(critical)),
   });
   const [first, last] = figure.y.domain ?? [0, 1];
   const dots = contacts.flatMap((contact) => (contact === critical ? [] : dotsOf(contact, base)));

@@ -1,14 +1,25 @@
+// What shorter blocks and moving block gain over a scenario as it is.
+import { group, least } from "d3-array";
+import { bottlenecks } from "../../analysis/bottleneck.js";
+import { lineSections, onNetwork, type LineSection } from "../../analysis/line-sections.js";
 import { describe, refusal } from "../../core/faults.js";
-import { rounded, type Metres } from "../../core/units.js";
+import type { Metres } from "../../core/units.js";
 import type { ApproachCurve } from "../../railway/events.js";
 import type { Separation } from "../../railway/following.js";
-import { withMarkers, type Detection } from "../../scenario/extra-markers.js";
+import { withMarkers, type Detection, type ExtraMarker } from "../../scenario/extra-markers.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { underLevel2 } from "../../scenario/systems.js";
+import { underLevel2, withIntegrity, withMovingBlock } from "../../scenario/systems.js";
 import { worstPhase } from "../headway.js";
-import { figuresOf, HOUR, mostTimeLost, type HeadwayFigures } from "./figures.js";
+import {
+  lineSectionFigures,
+  rankLineSections,
+  type LineSectionFigures,
+  type RankedLineSection,
+} from "./by-line-section.js";
+import { beatenNotes, capNotes, longerNotes, type Explained } from "./explanations.js";
+import { figuresOf, gainOver, mostTimeLost, type HeadwayFigures } from "./figures.js";
 import { fleets } from "./integrity-share.js";
-import { runCompressed, saturate } from "./joint-check.js";
+import { jointFigures, NOT_RUN, saturationNotes, type JointFigures } from "./joint-check.js";
 import {
   checkBlockLength,
   checkLists,
@@ -18,19 +29,22 @@ import {
   settingNotes,
   type MarkerSettings,
 } from "./settings.js";
-import { splitBlocks, splitNotes } from "./split-blocks.js";
+import { blockSplitter, splitNotes } from "./split-blocks.js";
 import {
   compressLines,
   linesOf,
   orderNotes,
+  pathsOf,
   separatedBy,
-  trafficNotes,
   trafficFrom,
+  trafficNotes,
   trafficOf,
   type Traffic,
 } from "./traffic.js";
 
-export interface CapacitySettings extends MarkerSettings {
+export interface CapacitySettings extends Omit<MarkerSettings, "detection"> {
+  /** With "both", each block length gives virtual blocks, and blocks with detectors. */
+  readonly detection?: Detection | "both" | undefined;
   readonly blockM?: readonly Metres[] | undefined;
   /** Shares of trains with integrity, in the place of what their stock says. */
   readonly integrityPct?: readonly number[] | undefined;
@@ -38,41 +52,57 @@ export interface CapacitySettings extends MarkerSettings {
   readonly simulate?: boolean | undefined;
 }
 
-export interface CapacityRow extends HeadwayFigures {
+export interface CapacityRow extends HeadwayFigures, JointFigures {
   separation: Separation;
   /** Null where each train has the integrity of its stock. */
   integrity_pct: number | null;
   gain_pct: number;
   /** The most that any train's run alone is longer than in the baseline. */
   running_time_lost_s: number;
-  /** These are null unless the trains were run together, to the end. */
-  saturated_headway_s: number | null;
-  saturated_trains_per_hour: number | null;
-  hindered_trains: number | null;
+  /** In the order of the result's ranking. */
+  line_sections: LineSectionFigures[];
 }
 
 export interface CapacityVariant extends CapacityRow {
   block_m: number;
+  detection: Detection;
   extra_markers: number;
 }
 
 export interface CapacityResult {
   name: string;
   curve: ApproachCurve;
-  detection: Detection;
+  detection: Detection | "both";
   trains: number;
   baseline: CapacityRow;
   variants: CapacityVariant[];
   moving_block: CapacityRow;
   /** One for each share of trains with integrity that was asked for. */
   moving_block_by_integrity: CapacityRow[];
+  /** With integrity for all trains. It equals `moving_block` where their stock has that. */
+  moving_block_limit: CapacityRow;
+  /** Those where shorter blocks save most come first. */
+  line_sections: RankedLineSection[];
   notes: string[];
+}
+
+/** Hears of the study as it goes. */
+export interface CapacityListener {
+  progress?(done: number, rows: number): void;
+  /** The data of a scenario whose baseline is one of the rows, and a name for it. */
+  variant?(name: string, data: unknown): void;
 }
 
 const DEFAULT_BLOCKS: readonly Metres[] = [1000, 500, 250];
 
-function checkSettings(settings: CapacitySettings): void {
-  checkMarkerSettings(settings);
+function checkSettings(scenario: Scenario, settings: CapacitySettings): void {
+  const { detection } = settings;
+  if (![undefined, "detectors", "reports", "both"].includes(detection))
+    throw refusal(
+      null,
+      `detection must be detectors or reports, or both, found "${detection ?? ""}"`,
+    );
+  checkMarkerSettings({ ...settings, detection: undefined });
   checkLists({ blockM: settings.blockM, integrityPct: settings.integrityPct });
   for (const block of settings.blockM ?? []) checkBlockLength(block);
   for (const percent of settings.integrityPct ?? []) {
@@ -82,6 +112,10 @@ function checkSettings(settings: CapacitySettings): void {
         `a share with integrity is a whole number from 0 to 100, found ${percent}`,
       );
   }
+  if (scenario.spec.signalling.system === "none") requireLevel2(scenario, "the moving block");
+  if (detection && detection !== "detectors") requireLevel2(scenario, "detection by reports");
+  // A track that does not exist is refused before any train runs.
+  chosenTracks(scenario, settings);
 }
 
 /** Such as that signals now stand too close for a train's brakes. */
@@ -92,90 +126,185 @@ function newWarnings(variant: Scenario, base: Scenario): string[] {
   return unplaced(variant).filter((warning) => !known.has(warning));
 }
 
-/** What shorter blocks and moving block gain over the scenario as it is. */
-export function capacity(scenario: Scenario, settings: CapacitySettings = {}): CapacityResult {
-  checkSettings(settings);
-  if (scenario.spec.signalling.system === "none") requireLevel2(scenario, "the moving block");
-  if (settings.detection === "reports") requireLevel2(scenario, "detection by reports");
-  const { detection = "detectors", curve = "indication", blockM = DEFAULT_BLOCKS } = settings;
-  const { integrityPct = [] } = settings;
-  // A track that does not exist is refused before any train runs.
-  chosenTracks(scenario, settings);
-  const base = trafficOf(scenario, curve);
-  const baseLines = compressLines(base);
-  const notes = new Set([worstPhase(scenario.setup.times), ...trafficNotes(base, baseLines, true)]);
+/** Makes the rows of one study. The first is the baseline, on which the others gain. */
+class Rows {
+  readonly notes = new Set<string>();
+  readonly made: Explained[] = [];
+  private readonly parts: readonly LineSection[];
 
-  const rowOf = (traffic: Traffic, label: string, percent: number | null): CapacityRow => {
-    const compressed = (percent === null ? [traffic] : fleets(traffic, percent)).map(compressLines);
-    const figures = figuresOf(traffic, compressed);
+  constructor(
+    private readonly base: Traffic,
+    private readonly simulate: boolean,
+    private readonly onRow: (done: number) => void,
+  ) {
+    this.parts = lineSections(pathsOf(base));
+  }
+
+  note(lines: Iterable<string>): void {
+    for (const line of lines) this.notes.add(line);
+  }
+
+  /** The baseline under another name. */
+  again(label: string): Explained {
+    const explained = { ...this.made[0], label };
+    this.onRow(this.made.push(explained));
+    return explained;
+  }
+
+  /** With a `percent`, so many trains have integrity, whatever their stock says. */
+  add(
+    label: string,
+    traffic: Traffic,
+    percent: number | null,
+    markers: readonly ExtraMarker[] = [],
+  ): Explained {
+    const { base } = this;
+    const baseline = this.made.at(0)?.row;
+    const all = percent === null ? [traffic] : fleets(traffic, percent);
+    const compressed = all.map(compressLines);
     const [lines] = compressed;
-    for (const note of orderNotes(lines)) notes.add(note);
-    const row: CapacityRow = {
+    const figures = figuresOf(traffic, compressed);
+    if (!baseline) this.note(trafficNotes(traffic, lines, true));
+    else if (baseline.given_way.length === 0) this.note(orderNotes(lines, label));
+    else if (JSON.stringify(baseline.given_way) !== JSON.stringify(figures.given_way))
+      this.notes.add(
+        "Not the same orders give way in every row, so a part of each gain over the whole network comes from the order. given_way lists them; the line sections do not depend on it.",
+      );
+    let joint = NOT_RUN;
+    if (this.simulate && all.length > 1)
+      this.notes.add(
+        "Rows for a share of trains with integrity are means over many fleets, and are not run.",
+      );
+    else if (this.simulate)
+      joint = jointFigures(all[0], lines, (failure) =>
+        this.notes.add(`With ${label}, ${failure}.`),
+      );
+    const networks = [base, traffic].map(({ scenario }) => scenario.setup.network);
+    const row = {
       separation: traffic.scenario.setup.separation,
       integrity_pct: percent,
       ...figures,
-      gain_pct: rounded(100 * (baseLines[0].period / base.slots.length / figures.headway_s - 1), 2),
+      gain_pct: gainOver(baseline ?? figures, figures),
       running_time_lost_s: mostTimeLost(base, traffic),
-      saturated_headway_s: null,
-      saturated_trains_per_hour: null,
-      hindered_trains: null,
+      ...joint,
+      line_sections: lineSectionFigures(
+        all,
+        onNetwork(this.parts, networks[0], networks[1]),
+        baseline?.line_sections,
+      ),
     };
-    if (!settings.simulate) return row;
-    if (percent !== null) {
-      notes.add(
-        "Rows for a share of trains with integrity are means over many fleets, and are not run.",
-      );
-      return row;
-    }
-    const unhindered = runCompressed(traffic, lines);
-    if ("failure" in unhindered) notes.add(`${label}, compressed, ended as ${unhindered.failure}.`);
-    else row.hindered_trains = unhindered.hindered;
-    const saturated = saturate(traffic, lines[0]);
-    if ("failure" in saturated) notes.add(`${label}, saturated, ended as ${saturated.failure}.`);
-    else {
-      row.saturated_headway_s = rounded(saturated.period / base.slots.length);
-      row.saturated_trains_per_hour = rounded((HOUR * base.slots.length) / saturated.period);
-    }
-    return row;
-  };
+    const explained = { label, row, markers, bottlenecks: bottlenecks(lines[0]) };
+    this.onRow(this.made.push(explained));
+    return explained;
+  }
+}
 
-  const lines = linesOf(base);
-  for (const note of settingNotes(scenario, settings, lines)) notes.add(note);
-  const baseline = rowOf(base, "The baseline", null);
-  const variants = blockM.flatMap((block) => {
-    const markers = splitBlocks(scenario, lines, block, settings);
-    for (const note of splitNotes(markers)) notes.add(note);
-    const traffic = trafficFrom(withMarkers(scenario, markers, detection), scenario, curve);
-    for (const warning of newWarnings(traffic.scenario, scenario))
-      notes.add(`With blocks of ${block} m: ${warning}`);
-    const byShare = integrityPct.length > 0 && traffic.scenario.setup.separation !== "fixed";
-    if (integrityPct.length > 0 && !byShare)
-      notes.add(
-        "Blocks with detectors do not depend on integrity, so they have no row for each share.",
-      );
-    return (byShare ? integrityPct : [null]).map((percent) => ({
-      block_m: block,
-      extra_markers: markers.length,
-      ...rowOf(traffic, `The variant of ${block} m`, percent),
-    }));
-  });
+export function capacity(
+  scenario: Scenario,
+  settings: CapacitySettings = {},
+  listener: CapacityListener = {},
+): CapacityResult {
+  checkSettings(scenario, settings);
+  const { detection = "detectors", curve = "indication", blockM = DEFAULT_BLOCKS } = settings;
+  const { integrityPct = [], simulate = false } = settings;
+  const detections = detection === "both" ? (["reports", "detectors"] as const) : [detection];
+  const byReports = (one: Detection): boolean =>
+    one === "reports" || scenario.setup.separation === "hybrid";
+  const sharesOf = (one: Detection): readonly (number | null)[] =>
+    integrityPct.length > 0 && byReports(one) ? integrityPct : [null];
+  const lacking = scenario.setup.workings.some(({ course }) => !course.journey.stock.integrity);
+  const total =
+    2 +
+    blockM.length * detections.flatMap(sharesOf).length +
+    integrityPct.length +
+    Number(lacking && !integrityPct.includes(100));
+  listener.progress?.(0, total);
+
+  const base = trafficOf(scenario, curve);
+  const rows = new Rows(base, simulate, (done) => listener.progress?.(done, total));
+  rows.note([worstPhase(scenario.setup.times)]);
+  const baseline = rows.add("the line as it is", base, null);
+  for (const one of detections)
+    rows.note(settingNotes(scenario, { ...settings, detection: one }, linesOf(base)));
+  if (integrityPct.length > 0 && !detections.every(byReports) && blockM.length > 0)
+    rows.note([
+      "Blocks with detectors do not depend on integrity, so they have no row for each share.",
+    ]);
+
+  const split = blockSplitter(base, settings);
+  const splits = new Map(blockM.map((block) => [block, split(block)]));
+  rows.note(splitNotes(splits));
+  const variants = detections.flatMap((one) =>
+    blockM.flatMap((block) => {
+      const markers = splits.get(block)?.markers ?? [];
+      const data = withMarkers(scenario, markers, one);
+      const beside = one === "reports" && detection === "both";
+      listener.variant?.(`${beside ? "virtual" : "block"}-${block}`, data);
+      const traffic = trafficFrom(data, scenario, curve);
+      const label = `${one === "reports" ? "virtual " : ""}blocks of ${block} m`;
+      rows.note(newWarnings(traffic.scenario, scenario).map((text) => `With ${label}: ${text}`));
+      return sharesOf(one).map((percent) => {
+        const share = percent === null ? "" : ` and ${percent} % integrity`;
+        return { block, detection: one, ...rows.add(label + share, traffic, percent, markers) };
+      });
+    }),
+  );
+
   const fitted = underLevel2(scenario);
   if (fitted !== scenario)
-    notes.add(
+    rows.note([
       "The moving block is that of Level 2 on the whole network, with every train fitted and supervised.",
-    );
+    ]);
+  listener.variant?.("moving-block", withMovingBlock(fitted).data);
+  if (lacking)
+    listener.variant?.("moving-block-limit", withIntegrity(withMovingBlock(fitted)).data);
   const moving = separatedBy(fitted === scenario ? base : trafficOf(fitted, curve), "moving");
+  const movingWith = (percent: number | null): Explained => {
+    const share = percent === 100 ? "integrity for all" : `${percent ?? ""} % integrity`;
+    return rows.add(`moving block${percent === null ? "" : ` and ${share}`}`, moving, percent);
+  };
+  const asStock =
+    scenario.setup.separation === "moving" ? rows.again("moving block") : movingWith(null);
+  const byShare = integrityPct.map(movingWith);
+  const forAll = byShare.find(({ row }) => row.integrity_pct === 100);
+  const limit = lacking ? (forAll ?? movingWith(100)) : asStock;
+
+  const best = least(variants, ({ row }) => row.headway_s);
+  const beaten = best ? beatenNotes(best, limit) : [];
+  rows.note([...capNotes(best && beaten.length > 0 ? best : limit), ...beaten]);
+  rows.note(
+    saturationNotes(baseline, limit, simulate ? undefined : [base, fleets(moving, 100)[0]]),
+  );
+  for (const series of group(
+    variants,
+    (one) => `${one.detection} ${one.row.integrity_pct}`,
+  ).values())
+    rows.note(longerNotes([baseline, ...series.toSorted((a, b) => b.block - a.block)]));
+
+  const ranking = rankLineSections(
+    baseline.row.line_sections,
+    variants.map(({ block, row }) => ({ block_m: block, line_sections: row.line_sections })),
+  );
+  const ranked = ({ row }: Explained): CapacityRow => ({
+    ...row,
+    line_sections: ranking.map(([number]) => row.line_sections[number]),
+  });
   return {
     name: scenario.spec.name,
     curve,
     detection,
     trains: base.slots.length,
-    baseline,
-    variants,
-    moving_block: rowOf(moving, "Moving block", null),
-    moving_block_by_integrity: integrityPct.map((percent) =>
-      rowOf(moving, "Moving block", percent),
-    ),
-    notes: [...notes],
+    baseline: ranked(baseline),
+    variants: variants.map((variant) => ({
+      block_m: variant.block,
+      detection: variant.detection,
+      extra_markers: variant.markers.length,
+      ...ranked(variant),
+    })),
+    moving_block: ranked(asStock),
+    moving_block_by_integrity: byShare.map(ranked),
+    moving_block_limit: ranked(limit),
+    line_sections: ranking.map(([, entry]) => entry),
+    notes: [...rows.notes],
   };
 }

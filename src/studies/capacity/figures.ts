@@ -1,9 +1,14 @@
+// The figures of a compressed timetable, as users get them.
+import { least, mean } from "d3-array";
+import { bottlenecks, type Cause } from "../../analysis/bottleneck.js";
+import { busiestPlace } from "../../analysis/busiest-place.js";
 import { criticalSection, type Compression } from "../../analysis/compression.js";
 import { partsOf, PARTS, type HeadwayParts } from "../../analysis/headway-parts.js";
 import type { Bond } from "../../analysis/train-order.js";
 import { rounded, type Seconds } from "../../core/units.js";
+import type { ApproachCurve } from "../../railway/events.js";
 import { pairRow, type HeadwayPair } from "../headway.js";
-import type { Traffic } from "./traffic.js";
+import { givenWayRows, type GivenWayRow, type Traffic } from "./traffic.js";
 
 export const HOUR: Seconds = 3600;
 
@@ -16,7 +21,8 @@ export interface LineFigures {
 }
 
 /** The parts from `approach_s` to `running_difference_s` add up to the headway. */
-export interface HeadwayFigures {
+export interface TrackFigures {
+  /** The occupancy time over the most trains that pass any one place of a track. */
   headway_s: number;
   trains_per_hour: number;
   critical_section: string;
@@ -27,67 +33,66 @@ export interface HeadwayFigures {
   system_s: number;
   dwell_s: number;
   running_difference_s: number;
+  occupancy_s: number;
+  most_trains: number;
+  bound_by: Cause;
+}
+
+export interface HeadwayFigures extends TrackFigures {
+  /** All trains, on whichever track. */
+  network_trains_per_hour: number;
   /** The pairs whose headways make up the occupancy time. */
   critical_pairs: HeadwayPair[];
   lines: LineFigures[];
+  given_way: GivenWayRow[];
 }
 
-function partsPerTrain(
-  { critical, spans }: Compression,
-  { headways, slots }: Traffic,
-): HeadwayParts {
+/** They add up to the occupancy time. */
+function partsOfPeriod({ critical, spans }: Compression, curve: ApproachCurve): HeadwayParts {
   const counts = new Map<Bond, number>();
   for (const { bond } of critical) if (bond) counts.set(bond, (counts.get(bond) ?? 0) + 1);
   const sum = Object.fromEntries(PARTS.map((part) => [part, 0])) as HeadwayParts;
   for (const [{ headway, leader, follower }, count] of counts) {
-    const parts = partsOf(headway, leader.path.trace, follower.path.trace, headways.curve);
-    for (const part of PARTS) sum[part] += (parts[part] * count) / spans / slots.length;
+    const parts = partsOf(headway, leader.path, follower.path, curve);
+    for (const part of PARTS) sum[part] += (parts[part] * count) / spans;
   }
   return sum;
 }
 
 function criticalPairs({ critical }: Compression): HeadwayPair[] {
-  const pairs = new Map<Bond, HeadwayPair>();
+  const pairs = new Map<string, HeadwayPair>();
   for (const { bond, leader, follower } of critical) {
-    if (!bond || pairs.has(bond)) continue;
-    pairs.set(bond, pairRow(leader.working.entry, follower.working.entry, bond.headway));
+    if (!bond) continue;
+    const row = pairRow(leader.working.entry, follower.working.entry, bond.headway);
+    pairs.set(JSON.stringify(row), row);
   }
   return [...pairs.values()];
 }
 
-function lineFigures(line: Compression, period: Seconds): LineFigures {
-  return {
-    trains: [...new Set(line.slots.map(({ working }) => working.entry))],
-    headway_s: rounded(period / line.slots.length),
-    trains_per_hour: rounded((HOUR * line.slots.length) / period),
-    critical_section: criticalSection(line),
-  };
+function meanPeriod(fleets: readonly Compression[]): Seconds {
+  return mean(fleets, ({ period }) => period) ?? NaN;
 }
 
-/** The mean over some fleets, each compressed by line. Names come from the most typical of them. */
-export function figuresOf(
-  traffic: Traffic,
-  fleets: readonly (readonly Compression[])[],
-): HeadwayFigures {
-  const mean = (values: readonly number[]): number =>
-    values.reduce((a, b) => a + b) / values.length;
-  const period = mean(fleets.map(([busiest]) => busiest.period));
-  const [typical] = fleets.toSorted(
-    (a, b) => Math.abs(a[0].period - period) - Math.abs(b[0].period - period),
-  );
-  const parts = fleets.map(([busiest]) => partsPerTrain(busiest, traffic));
-  const part = (name: keyof HeadwayParts): number => rounded(mean(parts.map((one) => one[name])));
-  const periodOf = ({ slots: [{ working }] }: Compression): Seconds =>
-    mean(
-      fleets
-        .flat()
-        .filter(({ slots }) => slots[0].working === working)
-        .map((line) => line.period),
-    );
+function typicalOf(fleets: readonly Compression[]): Compression {
+  const average = meanPeriod(fleets);
+  return least(fleets, ({ period }) => Math.abs(period - average)) ?? fleets[0];
+}
+
+/** The mean over some fleets of one timetable. Names come from the most typical of them. */
+export function trackFigures(
+  fleets: readonly Compression[],
+  trains: number,
+  curve: ApproachCurve,
+): TrackFigures {
+  const period = meanPeriod(fleets);
+  const typical = typicalOf(fleets);
+  const parts = fleets.map((fleet) => partsOfPeriod(fleet, curve));
+  const part = (name: keyof HeadwayParts): number =>
+    rounded((mean(parts, (one) => one[name]) ?? NaN) / trains);
   return {
-    headway_s: rounded(period / traffic.slots.length),
-    trains_per_hour: rounded((HOUR * traffic.slots.length) / period),
-    critical_section: criticalSection(typical[0]),
+    headway_s: rounded(period / trains),
+    trains_per_hour: rounded((HOUR * trains) / period),
+    critical_section: criticalSection(typical),
     approach_s: part("approach"),
     block_s: part("block"),
     train_length_s: part("trainLength"),
@@ -95,19 +100,53 @@ export function figuresOf(
     system_s: part("system"),
     dwell_s: part("dwell"),
     running_difference_s: part("runningDifference"),
+    occupancy_s: rounded(period),
+    most_trains: trains,
+    bound_by: bottlenecks(typical).at(0)?.cause ?? "following",
+  };
+}
+
+function lineFigures(line: Compression, period: Seconds): LineFigures {
+  const { trains } = busiestPlace(line.slots);
+  return {
+    trains: [...new Set(line.slots.map(({ working }) => working.entry))],
+    headway_s: rounded(period / trains),
+    trains_per_hour: rounded((HOUR * trains) / period),
+    critical_section: criticalSection(line),
+  };
+}
+
+/** As `trackFigures`, for fleets that are each compressed by line, the busiest first. */
+export function figuresOf(
+  { slots, headways }: Traffic,
+  fleets: readonly (readonly Compression[])[],
+): HeadwayFigures {
+  const busiest = fleets.map(([first]) => first);
+  const typical = fleets[busiest.indexOf(typicalOf(busiest))];
+  const periodOf = ({ slots: [{ working }] }: Compression): Seconds =>
+    meanPeriod(fleets.flat().filter((line) => line.slots[0].working === working));
+  return {
+    ...trackFigures(busiest, busiestPlace(slots).trains, headways.curve),
+    network_trains_per_hour: rounded((HOUR * slots.length) / meanPeriod(busiest)),
     critical_pairs: criticalPairs(typical[0]),
     lines: typical.map((line) => lineFigures(line, periodOf(line))),
+    given_way: givenWayRows(typical),
   };
+}
+
+/** In trains an hour. */
+export function gainOver(before: TrackFigures, after: TrackFigures): number {
+  return rounded(100 * (before.headway_s / after.headway_s - 1), 2);
 }
 
 /** By entry, how much longer its trains take alone than they did before. */
 export function timeLost(before: Traffic, after: Traffic): Map<string, Seconds> {
-  return new Map(
-    after.slots.map(({ working, kind }, i) => [
-      working.entry,
-      kind.path.running - before.slots[i].kind.path.running,
-    ]),
-  );
+  const lost = new Map<string, Seconds>();
+  after.slots.forEach(({ working: { entry }, kind }, i) => {
+    const time = kind.path.running - before.slots[i].kind.path.running;
+    lost.set(entry, Math.max(time, lost.get(entry) ?? -Infinity));
+  });
+  return lost;
 }
 
 export function mostTimeLost(before: Traffic, after: Traffic): number {

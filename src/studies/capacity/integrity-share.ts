@@ -1,4 +1,4 @@
-import type { Leader } from "../../analysis/headway.js";
+import type { Leader } from "../../analysis/train-path.js";
 import { seededChance } from "../../core/random.js";
 import type { Traffic } from "./traffic.js";
 
@@ -10,21 +10,22 @@ const FLEETS = 100;
  * others. Their mean headway is that of a fleet whose fitted trains come in no particular order.
  */
 export function fleets(traffic: Traffic, percent: number): Traffic[] {
+  const count = percent === 0 || percent === FLEETS ? 1 : FLEETS;
   const kinds = new Map<Leader, [Leader, Leader]>();
   const draws = traffic.slots.map(({ working, kind }) => {
     const { path } = kind;
     if (!kinds.has(kind))
       kinds.set(kind, [
-        { path, integer: false },
-        { path, integer: true },
+        { path, hasIntegrity: false },
+        { path, hasIntegrity: true },
       ]);
+    if (count === 1) return [kinds.get(kind)?.[Number(percent > 0)] ?? kind];
     const luck = seededChance(0)(working.name, "integrity");
     const ranks = Array.from({ length: FLEETS }, (_, i) => i).sort(
       (a, b) => luck.uniform(a) - luck.uniform(b),
     );
     return ranks.map((rank) => kinds.get(kind)?.[Number(rank < percent)] ?? kind);
   });
-  const count = percent === 0 || percent === FLEETS ? 1 : FLEETS;
   return Array.from({ length: count }, (_, fleet) => ({
     ...traffic,
     slots: traffic.slots.map(({ working }, i) => ({ working, kind: draws[i][fleet] })),

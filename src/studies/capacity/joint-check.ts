@@ -1,12 +1,19 @@
 // Computed headways, put to the test of a run of all trains together.
-import { compressedWorkings, type Compression } from "../../analysis/compression.js";
-import { clamp, type Seconds } from "../../core/units.js";
+import { sum } from "d3-array";
+import { busiestPlace } from "../../analysis/busiest-place.js";
+import { compressedPlan, compressedWorkings } from "../../analysis/compressed-timetable.js";
+import type { Compression } from "../../analysis/compression.js";
+import { clamp, rounded, type Metres, type Seconds } from "../../core/units.js";
 import type { Working } from "../../operations/itinerary.js";
+import type { SectionPlan } from "../../operations/planned-order.js";
+import { travelled } from "../../railway/line.js";
 import type { Outcome } from "../../simulation/outcome.js";
 import { simulate } from "../../simulation/simulation.js";
 import { causesOf, resultOf } from "../run.js";
 import { NOMINAL_CHANCE } from "../solo-runs.js";
-import type { Traffic } from "./traffic.js";
+import { WEIGHTY, type Explained } from "./explanations.js";
+import { HOUR } from "./figures.js";
+import { compressLines, type Traffic } from "./traffic.js";
 
 /** After each train of a compressed timetable, so that rounding hinders none. */
 export const BUFFER: Seconds = 0.5;
@@ -17,18 +24,29 @@ const SLOWED: Seconds = 0.05;
 /** Enough trains for the mean over their report phases to settle. */
 const WANTED_TRAINS = 90;
 
+/** The first rounds form the queue, and the last has none behind it. */
+const FEWEST_ROUNDS = 4;
+
+/** A trial that was not asked for has so many trains, and is made only if they run no further in all. */
+const TRIAL_TRAINS = 24;
+const TRIAL_DISTANCE: Metres = 1_000_000;
+
+/** A saturated line passes far more if it passes this much more than computed. */
+const FAR_MORE = 1.1;
+
 /** A line is saturated with trains that come this much faster than it can take them unhindered. */
 const OVERLOAD = 2;
 
 export type Checked<Figure> = Figure | { readonly failure: string };
 
-/** The timetable's order is what is measured. Priorities would let one stream run ahead of the others. */
+/** The timetable's mix is what is measured. Priorities would let one stream run ahead of the others. */
 function unranked(working: Working): Working {
   return { ...working, priority: 0 };
 }
 
-function runOf({ scenario }: Traffic, workings: Working[]): Checked<Outcome> {
-  const setup = { ...scenario.setup, workings };
+function runOf({ scenario }: Traffic, workings: Working[], plan?: SectionPlan): Checked<Outcome> {
+  const dispatching = { ...scenario.setup.dispatching, orders: [], ...(plan && { plan }) };
+  const setup = { ...scenario.setup, workings, dispatching };
   const outcome = simulate(setup, { chance: NOMINAL_CHANCE });
   if (outcome.status === "completed") return outcome;
   const [cause] = causesOf(resultOf({ ...scenario, setup }, outcome));
@@ -41,7 +59,10 @@ export interface CompressedRun {
   readonly longestDelay: Seconds;
 }
 
-/** Runs the compressed timetable twice over. If the headway is right, no train is hindered. */
+/**
+ * Runs the compressed timetable twice over, with routes set in its order. If the headway is right, no
+ * train is hindered.
+ */
 export function runCompressed(
   traffic: Traffic,
   lines: readonly Compression[],
@@ -49,6 +70,7 @@ export function runCompressed(
   const outcome = runOf(
     traffic,
     lines.flatMap((line) => compressedWorkings(line, 2, BUFFER).flat()).map(unranked),
+    compressedPlan(lines, 2),
   );
   if ("failure" in outcome) return outcome;
   const { trains } = outcome;
@@ -64,8 +86,12 @@ export function runCompressed(
 }
 
 /** The time that a saturated line takes for one timetable's trains, once its queue has formed. */
-export function saturate(traffic: Traffic, line: Compression): Checked<{ period: Seconds }> {
-  const count = clamp(Math.ceil(WANTED_TRAINS / line.slots.length), 4, WANTED_TRAINS);
+function saturate(
+  traffic: Traffic,
+  line: Compression,
+  wanted: number,
+): Checked<{ period: Seconds }> {
+  const count = clamp(Math.ceil(wanted / line.slots.length), FEWEST_ROUNDS, wanted);
   const cycles = compressedWorkings(line, count, 0).map((cycle) =>
     cycle.map((working, slot): Working => {
       const { calls } = line.slots[slot].kind.path;
@@ -90,4 +116,91 @@ export function saturate(traffic: Traffic, line: Compression): Checked<{ period:
   // The last trains have nobody behind them, and the first nobody ahead.
   const [first, last] = [Math.floor(count / 3), count - 2];
   return { period: (done[last] - done[first]) / (last - first) };
+}
+
+/** These are null unless the trains were run together, to the end. */
+export interface JointFigures {
+  saturated_headway_s: number | null;
+  saturated_trains_per_hour: number | null;
+  hindered_trains: number | null;
+}
+
+export const NOT_RUN: JointFigures = {
+  saturated_headway_s: null,
+  saturated_trains_per_hour: null,
+  hindered_trains: null,
+};
+
+/** `lines` are the traffic's compressions, the busiest first. */
+export function jointFigures(
+  traffic: Traffic,
+  lines: readonly Compression[],
+  onFailure: (failure: string) => void,
+): JointFigures {
+  const figures = { ...NOT_RUN };
+  const unhindered = runCompressed(traffic, lines);
+  if ("failure" in unhindered) onFailure(`the compressed run ended as ${unhindered.failure}`);
+  else figures.hindered_trains = unhindered.hindered;
+  const saturated = saturate(traffic, lines[0], WANTED_TRAINS);
+  if ("failure" in saturated) onFailure(`the saturated run ended as ${saturated.failure}`);
+  else {
+    const headway = saturated.period / busiestPlace(traffic.slots).trains;
+    figures.saturated_headway_s = rounded(headway);
+    figures.saturated_trains_per_hour = rounded(HOUR / headway);
+  }
+  return figures;
+}
+
+/** The shortest run of trains that a line's timetable only repeats. */
+function patternOf({ slots }: Compression): Compression["slots"] {
+  const length = slots.findIndex(
+    (_, i) =>
+      slots.length % (i + 1) === 0 &&
+      slots.every(({ kind }, n) => kind === slots[n % (i + 1)].kind),
+  );
+  return slots.slice(0, length + 1);
+}
+
+/** Saturated over unhindered trains an hour, from a short run; undefined if that is too much work. */
+function trialRatio(traffic: Traffic): number | undefined {
+  const [line] = compressLines({ ...traffic, slots: patternOf(compressLines(traffic)[0]) });
+  const round = sum(line.slots, ({ working: { course } }) =>
+    travelled(course.journey.line, course.journey.line.to),
+  );
+  const rounds = Math.max(TRIAL_TRAINS / line.slots.length, FEWEST_ROUNDS);
+  // Where trains pass each other, a part of the timetable does not stand for the whole.
+  if (line.passing || rounds * round > TRIAL_DISTANCE) return undefined;
+  const saturated = saturate(traffic, line, TRIAL_TRAINS);
+  return "failure" in saturated ? undefined : line.period / saturated.period;
+}
+
+/**
+ * A headway is that of trains which are never slowed. Where stops bind, trains that close up slowly
+ * can be far more. Unless the rows have been run, `traffics` are theirs, for a short trial.
+ */
+export function saturationNotes(
+  baseline: Explained,
+  limit: Explained,
+  traffics: readonly [Traffic, Traffic] | undefined,
+): string[] {
+  const stops = limit.bottlenecks.some(({ cause, share }) => cause === "stop" && share >= WEIGHTY);
+  if (traffics && !stops) return [];
+  const [now, then] = [baseline, limit].map(({ row }, i) => {
+    const ratio = traffics && trialRatio(traffics[i]);
+    return ratio ? ratio * row.trains_per_hour : row.saturated_trains_per_hour;
+  });
+  const opening = "The headways are those of trains that are never slowed.";
+  if (now === null || then === null) {
+    const advice = `${opening} A saturated line, on which they close up slowly before each platform, can pass far more; --simulate measures that.`;
+    return traffics ? [advice] : [];
+  }
+  if (now < FAR_MORE * baseline.row.trains_per_hour && then < FAR_MORE * limit.row.trains_per_hour)
+    return [];
+  const digits = traffics ? 0 : 1;
+  const [about, source] = traffics
+    ? ["about ", ", in a short run; --simulate makes a longer one"]
+    : ["", ""];
+  return [
+    `${opening} A saturated line, on which they close up slowly, passes far more: ${about}${rounded(now, digits)} trains an hour as it is and ${rounded(then, digits)} with ${limit.label}, a gain of ${rounded(100 * (then / now - 1), 0)} %${source}.`,
+  ];
 }

@@ -1,17 +1,30 @@
 // The use that a timetable makes of its lines, by UIC Code 406.
+import { greatest } from "d3-array";
 import { compress, criticalSection, type Compression } from "../../analysis/compression.js";
-import { criticalName } from "../../analysis/headway.js";
-import { lineSections } from "../../analysis/line-sections.js";
-import { trainOrder, type Slot } from "../../analysis/train-order.js";
+import {
+  lineSections,
+  slotsWithin,
+  trainsOf,
+  type LineSection,
+} from "../../analysis/line-sections.js";
+import type { Slot } from "../../analysis/train-path.js";
 import { refusal } from "../../core/faults.js";
 import { rounded, type Seconds } from "../../core/units.js";
 import type { ApproachCurve } from "../../railway/events.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { moment } from "../../scenario/schema/values.js";
 import { worstPhase } from "../headway.js";
+import { buffersOf, type Buffers } from "./buffers.js";
 import { HOUR } from "./figures.js";
 import { checkMarkerSettings } from "./settings.js";
-import { compressLines, orderNotes, trafficOf, type Traffic } from "./traffic.js";
+import {
+  compressLines,
+  givenWayRows,
+  orderNotes,
+  pathsOf,
+  trafficOf,
+  type GivenWayRow,
+} from "./traffic.js";
 
 /** The occupancy that a line should not exceed, in per cent. */
 const LIMITS = {
@@ -40,31 +53,19 @@ export interface Consumption {
   critical_section: string;
 }
 
-export interface LineSectionRow extends Consumption {
-  from: string;
-  to: string;
-}
-
-/** The time between two trains beyond their minimum headway. Below zero it is a conflict. */
-export interface BufferRow {
-  leader: string;
-  follower: string;
-  buffer_s: number;
-  headway_s: number;
-  critical_section: string;
-}
+export type LineSectionRow = Consumption & Omit<LineSection, "sections">;
 
 /** Its own figures are those of the whole timetable, compressed as one. */
-export interface CompressResult extends Consumption {
+export interface CompressResult extends Consumption, Buffers {
   name: string;
   curve: ApproachCurve;
   from_s: number;
   to_s: number;
   limit_pct: number;
+  /** The figure of UIC 406. */
+  busiest_line_section: LineSectionRow;
   line_sections: LineSectionRow[];
-  /** For each train, the least buffer to a train ahead of it. */
-  buffers: BufferRow[];
-  conflicts: BufferRow[];
+  given_way: GivenWayRow[];
   notes: string[];
 }
 
@@ -98,24 +99,6 @@ function lengthOf({ spec }: Scenario, slots: readonly Slot[]): Seconds {
   return span > 0 ? span + span / (slots.length - 1) : SHORTEST_WINDOW;
 }
 
-function buffersOf({ slots, headways }: Traffic): BufferRow[] {
-  const rows = new Map<string, BufferRow>();
-  for (const { bond, wraps, leader, follower } of trainOrder(slots, headways).links) {
-    if (!bond || wraps) continue;
-    const key = JSON.stringify([leader.working.name, follower.working.name]);
-    const buffer = rounded(follower.working.depart - leader.working.depart - bond.headway.time);
-    if (buffer >= (rows.get(key)?.buffer_s ?? Infinity)) continue;
-    rows.set(key, {
-      leader: leader.working.name,
-      follower: follower.working.name,
-      buffer_s: buffer,
-      headway_s: rounded(bond.headway.time),
-      critical_section: criticalName(bond.headway),
-    });
-  }
-  return [...rows.values()];
-}
-
 export function compressTimetable(
   scenario: Scenario,
   settings: CompressSettings = {},
@@ -141,7 +124,7 @@ export function compressTimetable(
   const consumption = (compression: Compression): Consumption => {
     const occupancy = (100 * compression.period) / (to - from);
     return {
-      trains: compression.slots.length,
+      trains: trainsOf(compression.slots),
       occupancy_s: rounded(compression.period),
       occupancy_pct: rounded(occupancy, 2),
       // The additional time is 1 / limit − 1 of the occupancy time.
@@ -150,16 +133,21 @@ export function compressTimetable(
     };
   };
   const lines = compressLines(traffic);
-  const pairs = buffersOf(traffic);
-  const least = new Map<string, BufferRow>();
-  for (const row of pairs)
-    if (row.buffer_s < (least.get(row.follower)?.buffer_s ?? Infinity))
-      least.set(row.follower, row);
+  const buffers = buffersOf(traffic);
+  const parts = lineSections(pathsOf(traffic));
+  const rows = slotsWithin(slots, parts).map((runs, i): LineSectionRow => {
+    const { from, to, direction } = parts[i];
+    return { from, to, ...consumption(compress(runs, all.headways)), direction };
+  });
 
   const notes = orderNotes(lines);
   if (lines.length > 1)
     notes.push(
       `The trains form ${lines.length} groups that share no track; the whole timetable's figures are those of the busiest.`,
+    );
+  if (lines[0].period > to - from && buffers.conflicts.length === 0)
+    notes.push(
+      "Compressed as one, the timetable needs more than the window although it has no conflict: its last trains must be out of each section before the first come again.",
     );
   if (end === undefined) notes.push("The end of the window is taken from the timetable.");
   if (to - from < SHORTEST_WINDOW) notes.push("UIC 406 asks for a window of two hours or more.");
@@ -170,20 +158,11 @@ export function compressTimetable(
     from_s: from,
     to_s: rounded(to),
     limit_pct: limit,
+    busiest_line_section: greatest(rows, ({ occupancy_s }) => occupancy_s) ?? rows[0],
     ...consumption(lines[0]),
-    line_sections: lineSections([...new Set(slots.map(({ kind }) => kind.path))]).map((part) => ({
-      from: part.from,
-      to: part.to,
-      ...consumption(
-        compress(
-          slots.filter(({ kind }) => part.paths.has(kind.path)),
-          all.headways,
-          part.sections,
-        ),
-      ),
-    })),
-    buffers: [...least.values()],
-    conflicts: pairs.filter(({ buffer_s }) => buffer_s < 0),
+    line_sections: rows,
+    ...buffers,
+    given_way: givenWayRows(lines),
     notes,
   };
 }

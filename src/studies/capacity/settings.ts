@@ -57,7 +57,7 @@ export function trackNamed({ infrastructure: { tracks } }: Scenario, name: strin
 /** Undefined stands for all. */
 export function chosenTracks(
   scenario: Scenario,
-  { tracks }: MarkerSettings,
+  { tracks }: Pick<MarkerSettings, "tracks">,
 ): Set<Track> | undefined {
   return tracks && new Set(tracks.map((name) => trackNamed(scenario, name)));
 }

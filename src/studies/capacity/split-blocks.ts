@@ -1,27 +1,81 @@
-import type { Metres } from "../../core/units.js";
-import type { Line } from "../../railway/line.js";
-import { evenBlocks } from "../../scenario/even-blocks.js";
-import type { ExtraMarker } from "../../scenario/extra-markers.js";
-import type { Scenario } from "../../scenario/scenario.js";
+// The extra markers of a variant with shorter blocks.
+import { group } from "d3-array";
+import { slowingSpans } from "../../analysis/marker-beyond-stop.js";
+import { rounded, type Metres } from "../../core/units.js";
+import { chainageAfter } from "../../railway/network.js";
+import {
+  evenBlocks,
+  type ClearZone,
+  type Split,
+  type Splitting,
+} from "../../scenario/even-blocks.js";
 import { systemAt } from "../../scenario/systems.js";
 import { chosenTracks, type MarkerSettings } from "./settings.js";
+import { linesOf, pathsOf, type Traffic } from "./traffic.js";
 
-/** The markers that leave no block of these lines longer than `longest`, each of the kind that its system heeds. */
-export function splitBlocks(
-  scenario: Scenario,
-  lines: readonly Line[],
-  longest: Metres,
-  settings: MarkerSettings,
-): ExtraMarker[] {
-  return evenBlocks(lines, longest, {
-    tracks: chosenTracks(scenario, settings),
-    baliseBefore: settings.baliseM,
-    needsSignal: (place) => systemAt(scenario.spec.signalling, place) !== "etcs-l2",
-  });
+/** Every platform, and the track beyond a booked stop on which a marker would slow the approach. */
+function clearZones(traffic: Traffic): ClearZone[] {
+  const platforms = [...traffic.scenario.infrastructure.stations.values()].flatMap((own) => [
+    ...own.values(),
+  ]);
+  const beyondStops = pathsOf(traffic).flatMap(({ trace }) =>
+    slowingSpans(trace).flatMap(({ from, to }) =>
+      trace.course.journey.line.stretches
+        .filter(({ start, end }) => start <= to && end >= from)
+        .map((stretch) => {
+          const { track, forward, start, end } = stretch;
+          const [a, b] = [Math.max(from, start), Math.min(to, end)].map((position) =>
+            chainageAfter(stretch, position - start),
+          );
+          return { track, forward, from: a, to: b };
+        }),
+    ),
+  );
+  return [
+    ...platforms.flatMap((platform) => [true, false].map((forward) => ({ ...platform, forward }))),
+    ...beyondStops,
+  ];
 }
 
-export function splitNotes(markers: readonly ExtraMarker[]): string[] {
-  return markers.some(({ kind }) => kind === "stop")
+/** Gives the markers that leave no block longer than some length, each of the kind that its system heeds. */
+export function blockSplitter(
+  traffic: Traffic,
+  settings: Pick<MarkerSettings, "tracks" | "baliseM">,
+): (longest: Metres) => Split {
+  const { scenario } = traffic;
+  const tracks = chosenTracks(scenario, settings);
+  let rules: Splitting | undefined;
+  return (longest) => {
+    rules ??= {
+      layout: scenario.setup.network,
+      tracks,
+      baliseBefore: settings.baliseM,
+      needsSignal: (place) => systemAt(scenario.spec.signalling, place) !== "etcs-l2",
+      switchArea: scenario.setup.switchArea,
+      clear: group(clearZones(traffic), ({ track }) => track),
+    };
+    return evenBlocks(linesOf(traffic), longest, rules);
+  };
+}
+
+/** `splits` are by block length. */
+export function splitNotes(splits: ReadonlyMap<Metres, Split>): string[] {
+  const notes = [...splits.values()].some(({ markers }) =>
+    markers.some(({ kind }) => kind === "stop"),
+  )
     ? ["Outside Level 2 a location marker means nothing, so the extra markers there are signals."]
     : [];
+  const left = [...splits].flatMap(([block, { longer }]) =>
+    longer.length > 0
+      ? `${longer.length} over ${block} m (up to ${rounded(
+          longer.reduce((a, b) => Math.max(a, b)),
+          0,
+        )} m)`
+      : [],
+  );
+  if (left.length > 0)
+    notes.push(
+      `Extra markers keep clear of switches, of platforms and of the track just beyond a stop, so some blocks stay longer than asked: ${left.join(", ")}.`,
+    );
+  return notes;
 }

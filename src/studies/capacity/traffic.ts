@@ -1,15 +1,18 @@
+// A timetable made ready for compression.
+import { busiestPlace } from "../../analysis/busiest-place.js";
 import { compress, separateLines, type Compression } from "../../analysis/compression.js";
-import { Headways, leaderOf, type Leader } from "../../analysis/headway.js";
-import type { Slot } from "../../analysis/train-order.js";
+import { Headways } from "../../analysis/headways.js";
+import { leaderOf, type Leader, type Slot, type TrainPath } from "../../analysis/train-path.js";
 import { compareText } from "../../core/faults.js";
 import type { Seconds } from "../../core/units.js";
 import type { Course } from "../../operations/course.js";
 import type { ApproachCurve } from "../../railway/events.js";
 import type { Separation } from "../../railway/following.js";
 import type { Line } from "../../railway/line.js";
-import { scenarioFrom, type Scenario } from "../../scenario/scenario.js";
+import type { Scenario } from "../../scenario/scenario.js";
 import { refusalAt } from "../refusals.js";
-import { checkPlaced, nominal, soloRun } from "../solo-runs.js";
+import { listed } from "../listed.js";
+import { checkPlaced, nominal, nominalOf, soloRun } from "../solo-runs.js";
 
 /** A timetable with each train's run when alone: all that a capacity figure is made from. */
 export interface Traffic {
@@ -20,11 +23,10 @@ export interface Traffic {
   readonly slots: readonly Slot[];
 }
 
-export function trafficOf(given: Scenario, curve: ApproachCurve): Traffic {
-  const scenario = nominal(given);
+function nominalTraffic(scenario: Scenario, curve: ApproachCurve): Traffic {
   const { workings } = scenario.setup;
   if (workings.length === 0)
-    throw refusalAt(given, ["trains"], "there are no trains, so there is no headway");
+    throw refusalAt(scenario, ["trains"], "there are no trains, so there is no headway");
   checkPlaced(scenario);
   const kinds = new Map<Course, Map<string, Leader>>();
   const slots = workings
@@ -42,8 +44,12 @@ export function trafficOf(given: Scenario, curve: ApproachCurve): Traffic {
   return { scenario, slots, headways: new Headways(scenario.setup, curve) };
 }
 
+export function trafficOf(scenario: Scenario, curve: ApproachCurve): Traffic {
+  return nominalTraffic(nominal(scenario), curve);
+}
+
 export function trafficFrom(data: unknown, base: Scenario, curve: ApproachCurve): Traffic {
-  return trafficOf(scenarioFrom(data, base.source.locate), curve);
+  return nominalTraffic(nominalOf({ data, locate: base.source.locate }), curve);
 }
 
 /** The same trains on the same track, under another separation. */
@@ -63,25 +69,49 @@ export function compressLines({ slots, headways }: Traffic): Compression[] {
     .sort((a, b) => b.period - a.period);
 }
 
-/** The compressed occupancy time of a timetable over its number of trains. */
-export function meanHeadway(traffic: Traffic): Seconds {
-  return compressLines(traffic)[0].period / traffic.slots.length;
+/** The compressed occupancy time over the most trains that pass any one place of a track. */
+export function meanHeadway(traffic: Traffic, lines = compressLines(traffic)): Seconds {
+  return lines[0].period / busiestPlace(traffic.slots).trains;
+}
+
+export function pathsOf({ slots }: Traffic): TrainPath[] {
+  return [...new Set(slots.map(({ kind }) => kind.path))];
 }
 
 export function linesOf({ slots }: Traffic): Line[] {
   return [...new Set(slots.map(({ working }) => working.course.journey.line))];
 }
 
-/** What a reader must know about the order of a compressed timetable. */
-export function orderNotes(lines: readonly Compression[]): string[] {
-  if (lines.some(({ reordered }) => reordered)) {
-    return [
-      "The timetable has trains pass each other where neither has a stop to wait at, or in an order that cannot be run. It is compressed without overtaking and crossing.",
-    ];
-  }
-  return lines.some(({ order }) => order.passings > 0)
+/** What a reader must know about the order of a compressed timetable, or of the `variant` of one. */
+export function orderNotes(lines: readonly Compression[], variant?: string): string[] {
+  const notes = lines.some(({ passing }) => passing)
     ? ["Trains pass each other as the timetable has them, and the one that waits may wait longer."]
     : [];
+  const given = givenWayRows(lines).map(
+    ({ train, behind, section }) => `${train} follows ${behind} at ${section}`,
+  );
+  if (given.length > 0)
+    notes.push(
+      `${variant ? `With ${variant}, the` : "The"} timetable has trains change places where neither can wait for the other. ${given.length === 1 ? "That order gives" : `Those ${given.length} orders give`} way, and all others are kept: ${listed(given, "; ")}.`,
+    );
+  return notes;
+}
+
+/** The timetable has `train` go first at `section`, which cannot be run. */
+export interface GivenWayRow {
+  train: string;
+  behind: string;
+  section: string;
+}
+
+export function givenWayRows(lines: readonly Compression[]): GivenWayRow[] {
+  return lines.flatMap(({ givenWay }) =>
+    givenWay.map(({ train, behind, section }) => ({
+      train: train.working.name,
+      behind: behind.working.name,
+      section: section.name,
+    })),
+  );
 }
 
 /** What a reader must know about a mean headway. */
@@ -91,14 +121,19 @@ export function trafficNotes(
   byReports: boolean,
 ): string[] {
   const notes = orderNotes(lines);
-  if (lines.length > 1) {
+  const { trains, track } = busiestPlace(slots);
+  if (track && trains < slots.length) {
+    const groups =
+      lines.length > 1
+        ? `The trains form ${lines.length} groups that share no track, and all repeat as fast as the busiest can. `
+        : "";
     notes.push(
-      `The trains form ${lines.length} groups that share no track. The headway is the occupancy time of the busiest over the trains of all, so it is no time between two trains on one track.`,
+      `${groups}The headway is the mean time between trains on ${track.name}, which ${trains} of the ${slots.length} pass; no track has more. network_trains_per_hour counts all.`,
     );
   }
   const without = new Set(
     slots
-      .filter(({ kind }) => !kind.integer)
+      .filter(({ kind }) => !kind.hasIntegrity)
       .map(({ working }) => working.course.journey.stock.name),
   );
   if (byReports && without.size > 0)

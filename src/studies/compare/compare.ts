@@ -1,4 +1,5 @@
-import type { Slot } from "../../analysis/train-order.js";
+import { pairHeadway } from "../../analysis/pair-headway.js";
+import type { Slot } from "../../analysis/train-path.js";
 import { describe, InputError } from "../../core/faults.js";
 import { rounded, type Metres } from "../../core/units.js";
 import type { ApproachCurve } from "../../railway/events.js";
@@ -6,7 +7,7 @@ import type { Scenario } from "../../scenario/scenario.js";
 import { figuresOf, type HeadwayFigures } from "../capacity/figures.js";
 import { checkBlockLength, checkLists, checkMarkerSettings } from "../capacity/settings.js";
 import { compressLines, trafficNotes, trafficOf, type Traffic } from "../capacity/traffic.js";
-import { pairRow, worstPhase, type HeadwayPair } from "../headway.js";
+import { pathPair, worstPhase, type PathPair } from "../headway.js";
 import { reasonOf } from "../refusals.js";
 import { RunFailure } from "../solo-runs.js";
 import { build, variantsOf, type Variant } from "./variants.js";
@@ -28,7 +29,7 @@ export interface Measured extends HeadwayFigures {
   /** In trains an hour, over the first variant. Null if that has no figure. */
   gain_pct: number | null;
   running_times: { train: string; running_s: number }[];
-  pairs: HeadwayPair[];
+  pairs: PathPair[];
 }
 
 const NO_FIGURES = {
@@ -37,6 +38,10 @@ const NO_FIGURES = {
   gain_pct: null,
   headway_s: null,
   trains_per_hour: null,
+  network_trains_per_hour: null,
+  occupancy_s: null,
+  most_trains: null,
+  bound_by: null,
   critical_section: null,
   approach_s: null,
   block_s: null,
@@ -50,7 +55,7 @@ const NO_FIGURES = {
 type Failed = typeof NO_FIGURES & {
   variant: string;
   reason: string;
-} & Record<"critical_pairs" | "lines" | "running_times" | "pairs", never[]>;
+} & Record<"critical_pairs" | "lines" | "given_way" | "running_times" | "pairs", never[]>;
 
 /** One that cannot run has a `reason`, and no figures. */
 export type CompareVariant = Measured | Failed;
@@ -70,11 +75,18 @@ function firstTrains({ scenario, slots }: Traffic): Slot[] {
   return [...scenario.spec.trains.keys()].flatMap((entry) => first.get(entry) ?? []);
 }
 
-function pairsOf(trains: readonly Slot[], { headways }: Traffic): HeadwayPair[] {
+/** Entries that run alike share a path, which has the name of only one of them. */
+function pairsOf(trains: readonly Slot[], { headways }: Traffic): PathPair[] {
   return trains.flatMap((leader) =>
     trains.flatMap((follower) => {
-      const headway = headways.between(leader.kind, follower.kind.path);
-      return headway ? pairRow(leader.working.entry, follower.working.entry, headway) : [];
+      const pair = pairHeadway(headways, leader.kind, follower.kind);
+      return pair
+        ? {
+            ...pathPair(headways, pair),
+            leader: leader.working.entry,
+            follower: follower.working.entry,
+          }
+        : [];
     }),
   );
 }
@@ -116,7 +128,7 @@ function measure(
 
 function failed({ name }: Variant, { message }: Error): Failed {
   const reason = reasonOf(message.split("\n"));
-  const lists = { critical_pairs: [], lines: [], running_times: [], pairs: [] };
+  const lists = { critical_pairs: [], lines: [], given_way: [], running_times: [], pairs: [] };
   return { variant: name, reason, ...NO_FIGURES, ...lists };
 }
 

@@ -11,7 +11,8 @@ import {
   type VariantSpec,
 } from "../../scenario/schema/compare.js";
 import { settingNotes } from "../capacity/settings.js";
-import { splitBlocks, splitNotes } from "../capacity/split-blocks.js";
+import { blockSplitter, splitNotes } from "../capacity/split-blocks.js";
+import { linesOf, trafficOf } from "../capacity/traffic.js";
 
 export interface Variant extends VariantSpec {
   readonly name: string;
@@ -149,9 +150,13 @@ export function build(base: Scenario, variant: Variant, usualBlock: Metres): Bui
   }
   if (signalling.separation === "moving")
     throw refusal(null, "a moving block has no blocks to split, so leave out block_m");
-  const lines = [...new Set(scenario.setup.workings.map(({ course }) => course.journey.line))];
-  const markers = splitBlocks(scenario, lines, block, variant);
-  notes.push(...settingNotes(scenario, variant, lines), ...splitNotes(markers));
+  const traffic = trafficOf(scenario, "indication");
+  const split = blockSplitter(traffic, variant)(block);
+  const { markers } = split;
+  notes.push(
+    ...settingNotes(scenario, variant, linesOf(traffic)),
+    ...splitNotes(new Map([[block, split]])),
+  );
   const detection = signalling.separation === "hybrid" ? "reports" : "detectors";
   const data = withMarkers(scenario, markers, detection);
   return { scenario: scenarioOf({ ...source, data }), block, extraMarkers: markers.length, notes };

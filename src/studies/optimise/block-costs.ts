@@ -1,11 +1,19 @@
 // The headway that one block would give a pair of trains, for any two sites as its ends.
-import { mustThrow, type Headways } from "../../analysis/headway.js";
+import { clearedAt, type BlockingTime } from "../../analysis/blocking-time.js";
+import type { Headways } from "../../analysis/headways.js";
+import { successionsOf } from "../../analysis/reasons.js";
 import type { Bond, TrainOrder } from "../../analysis/train-order.js";
 import { JUST_BEYOND, type Metres, type Seconds } from "../../core/units.js";
 import { offsetAlong } from "../../railway/following.js";
 import type { Passage } from "../../railway/route.js";
 import type { Detection } from "../../scenario/extra-markers.js";
-import { authorityDelay } from "../../simulation/setup.js";
+import {
+  authorityDelay,
+  freeByDetectors,
+  freeByReport,
+  releasedAfter,
+  settingTime,
+} from "../../trackside/blocking-rule.js";
 import type { Site } from "./sites.js";
 
 /** By site. None of them falls along the line, so a shorter block never costs more. */
@@ -36,16 +44,23 @@ export function blockCosts(
   detection: Detection,
 ): BlockCosts {
   const { times, separation } = headways.setup;
-  const { path: leader, integer } = bond.leader;
-  const { path: follower } = bond.follower;
-  const wake = headways.wakeOf(leader);
+  const { path: leader, hasIntegrity } = bond.leader;
+  const { path: follower, throws } = bond.follower;
+  const held = new Map<Passage, BlockingTime>();
+  for (const { ahead, behind } of bond.turns.flatMap(([one, other]) =>
+    successionsOf(one.chain, other.chain),
+  ))
+    for (const { passage } of behind.steps) held.set(passage, ahead.last);
+  const moving = new Set([...throws.keys()].map(({ passage }) => passage));
+  const offsetIn = (passage: Passage, ahead: BlockingTime): Metres | undefined =>
+    separation === "fixed" || moving.has(passage) ? undefined : offsetAlong(ahead.passage, passage);
 
   /** With a new detector at `end`, if `detector`; else with the detectors that there are. */
   const freeAt = (passage: Passage, end: Metres, detector: boolean): Seconds => {
-    const ahead = wake.steps.get(passage.section);
-    if (!ahead || !bond.sections.has(passage.section)) return -Infinity;
-    let proved = ahead.end - ahead.parts.release;
-    let free = ahead.end + times.routeSetting;
+    const ahead = held.get(passage);
+    if (!ahead) return -Infinity;
+    let proved = clearedAt(ahead);
+    let free = freeByDetectors(times, ahead.end);
     if (detector) {
       const own = passage.stretches.findLast(({ start }) => start < end) ?? passage.stretches[0];
       const same = ahead.passage.stretches.find(({ track }) => track === own.track);
@@ -55,24 +70,23 @@ export function blockCosts(
         return -Infinity;
       if (same?.forward === own.forward && there < ahead.passage.to) {
         proved = leader.trace.clears(there);
-        free = proved + times.routeRelease + times.routeSetting;
+        free = freeByDetectors(times, releasedAfter(times, proved));
       }
     }
-    const offset = offsetAlong(ahead.passage, passage);
-    if (separation !== "fixed" && integer && offset !== undefined) {
-      const there = end + offset - 2 * JUST_BEYOND;
-      const reported = headways.reportArrives(leader.trace, there);
-      if (reported < free) [proved, free] = [leader.trace.confirms(there), reported];
+    const offset = offsetIn(passage, ahead);
+    if (hasIntegrity && offset !== undefined) {
+      const confirmed = leader.trace.confirms(end + offset - 2 * JUST_BEYOND);
+      const reported = freeByReport(times, confirmed);
+      if (reported < free) [proved, free] = [confirmed, reported];
     }
     return order.legAt(leader, proved) === bond.leaderLeg ? free : -Infinity;
   };
 
   const { passages } = follower.trace.course.route;
-  const throwing = passages.flatMap(({ from, switches }) =>
-    switches
-      .filter(({ junction, position }) => mustThrow(wake, bond.moved, junction, position))
-      .map(({ at }) => (detection === "detectors" ? at : from)),
+  const throwing = [...throws].flatMap(([{ passage }, places]) =>
+    detection === "detectors" ? places : passage.from,
   );
+  const throwTime = settingTime(times, true) - settingTime(times, false);
   const cut = bond.followerLeg > 0 ? order.cuts(follower)[bond.followerLeg - 1] : undefined;
   const legStart = cut === undefined ? -Infinity : follower.calls[cut].depart;
   const nextDetector = (site: number): Metres =>
@@ -106,8 +120,8 @@ export function blockCosts(
     separation === "fixed"
       ? free
       : freeBy((passage) => {
-          const ahead = wake.steps.get(passage.section);
-          return ahead !== undefined && offsetAlong(ahead.passage, passage) === undefined;
+          const ahead = held.get(passage);
+          return ahead !== undefined && offsetIn(passage, ahead) === undefined;
         });
   return {
     needed: Float64Array.from(sites, ({ needed }) =>
@@ -118,7 +132,7 @@ export function blockCosts(
       sites,
       ({ svl }) => throwing.filter((at) => at < svl - JUST_BEYOND).length,
     ),
-    thrown: Float64Array.from(free, (time, i) => Math.max(time, detected[i] + times.pointThrow)),
+    thrown: Float64Array.from(free, (time, i) => Math.max(time, detected[i] + throwTime)),
   };
 }
 

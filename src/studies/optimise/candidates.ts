@@ -2,7 +2,7 @@
 import { refusal } from "../../core/faults.js";
 import { countUpTo } from "../../core/steps.js";
 import { JUST_BEYOND, type Metres } from "../../core/units.js";
-import { positionOn, type Line } from "../../railway/line.js";
+import { legsOf, legStart, positionOn, type Line } from "../../railway/line.js";
 import type { Track } from "../../railway/network.js";
 import { extraMarkerAt, markersAlong, type ExtraMarker } from "../../scenario/extra-markers.js";
 
@@ -38,24 +38,31 @@ function anyBetween(sorted: readonly Metres[], from: Metres, to: Metres): boolea
 
 /** Those of `markers` that a train on this line passes, in its order. */
 export function along(line: Line, markers: Iterable<ExtraMarker>): PlacedCandidate[] {
-  const end = endOf(line);
-  return [...markers]
-    .flatMap((marker) =>
-      line.stretches
-        .filter(
-          ({ track, forward }) => track.index === marker.track.index && forward === marker.forward,
-        )
-        .map((stretch) => ({ marker, position: positionOn(stretch, marker.at) })),
-    )
-    .filter(({ position }) => position >= 0 && position < end)
-    .sort((a, b) => a.position - b.position);
+  const all = [...markers];
+  return legsOf(line).flatMap((leg, i) => {
+    const [start, end] = [legStart(line, i), endOf(leg)];
+    return all
+      .flatMap((marker) =>
+        leg.stretches
+          .filter(
+            ({ track, forward }) =>
+              track.index === marker.track.index && forward === marker.forward,
+          )
+          .map((stretch) => ({ marker, position: positionOn(stretch, marker.at) })),
+      )
+      .filter(({ position }) => position >= start && position < end)
+      .sort((a, b) => a.position - b.position);
+  });
 }
 
 /** Every multiple of the grid on these lines that the rules allow for all of them. */
 export function candidatesOn(lines: readonly Line[], rules: PlacingRules): ExtraMarker[] {
   const { grid, leastBlock, switchArea, tracks, forbidden } = rules;
   const found = new Map<string, ExtraMarker | undefined>();
-  for (const line of lines) {
+  const legs = lines.flatMap((whole) =>
+    legsOf(whole).map((line, i) => ({ line, start: legStart(whole, i) })),
+  );
+  for (const { line, start: first } of legs) {
     const existing = markersAlong(line);
     const borders = existing.map(({ position }) => position);
     const junctions = line.stretches.flatMap(({ link, start }) => (link?.junction ? [start] : []));
@@ -71,7 +78,7 @@ export function candidatesOn(lines: readonly Line[], rules: PlacingRules): Extra
       for (let n = Math.ceil(track.from / grid); n * grid <= track.to; n++) {
         const position = positionOn(stretch, n * grid);
         // A place on a joint belongs to the track before it.
-        if (position < 0 || position >= end || position < stretch.start + JUST_BEYOND) continue;
+        if (position < first || position >= end || position < stretch.start + JUST_BEYOND) continue;
         const key = `${track.index}/${String(forward)}/${n}`;
         const marker = found.has(key)
           ? found.get(key)
@@ -128,7 +135,8 @@ export function spread(
   for (const { line, places } of count > 0 ? rows : []) {
     for (const { position } of [...markersAlong(line), ...along(line, placed)])
       crowd(places, position);
-    for (const border of [0, endOf(line)]) crowd(places, border);
+    for (const [i, leg] of legsOf(line).entries())
+      for (const border of [legStart(line, i), endOf(leg)]) crowd(places, border);
   }
   const added: ExtraMarker[] = [];
   while (added.length < count && room.size > 0) {

@@ -1,3 +1,4 @@
+import { busiestPlace } from "../../analysis/busiest-place.js";
 import { compress, separateLines } from "../../analysis/compression.js";
 import type { Bond, TrainOrder } from "../../analysis/train-order.js";
 import type { TrainPath } from "../../analysis/train-path.js";
@@ -35,13 +36,15 @@ export class LayoutModel {
   /** By number of markers, the best layout met so far. */
   readonly best = new Map<number, Layout>();
   private readonly order: TrainOrder;
+  /** The number that turns an occupancy time into a headway. */
+  private readonly trains: number;
   private readonly pairs: Map<Bond, number>;
   private readonly own: { way: Way; costs: BlockCosts }[];
   private readonly ways: Way[] = [];
 
   /** With `heedless`, candidates that slow a train are used as if they did not. */
   constructor(
-    private readonly traffic: Traffic,
+    traffic: Traffic,
     offered: readonly ExtraMarker[],
     detection: Detection,
     leastBlock: Metres,
@@ -67,7 +70,9 @@ export class LayoutModel {
     );
     const sites = (path: TrainPath): Site[] => sitesBy.get(path) ?? [];
 
-    this.order = compress(slots, headways).order;
+    const { order, passing } = compress(slots, headways);
+    this.order = order;
+    this.trains = busiestPlace(slots).trains;
     const bonds = [...new Set(this.order.links.flatMap(({ bond }) => bond ?? []))];
     this.pairs = new Map(bonds.map((bond, i) => [bond, i]));
     this.own = bonds.map((bond) => {
@@ -96,14 +101,14 @@ export class LayoutModel {
       });
     }
     this.offTrunk = [...offTrunk];
-    this.oneWay = this.ways.length === lines.length && this.order.passings === 0;
+    this.oneWay = this.ways.length === lines.length && !passing;
     this.floor = this.headwaysWith(this.candidates);
     const unchanged = this.headwaysWith([]);
     // Where a train waits to be passed, a marker can move a conflict from one of its legs to another.
     this.ceiling = Float64Array.from(bonds, ({ leader, follower }, pair) =>
       bonds.reduce(
         (most, other, i) =>
-          this.order.passings > 0 && other.leader === leader && other.follower === follower
+          passing && other.leader === leader && other.follower.path === follower.path
             ? Math.max(most, unchanged[i], this.floor[i])
             : most,
         unchanged[pair],
@@ -149,7 +154,7 @@ export class LayoutModel {
     const pairOf = (bond: Bond): number => this.pairs.get(bond) ?? -1;
     const cycle = shortestCycle(events, links, ({ bond }) => (bond ? headways[pairOf(bond)] : 0));
     if (!cycle) return;
-    const trains = this.traffic.slots.length;
+    const { trains } = this;
     const headway = cycle.period / trains;
     if (headway < rival) this.best.set(markers.length, { markers, headway });
     if (headway < known + 1e-6) return;

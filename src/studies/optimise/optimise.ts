@@ -15,7 +15,6 @@ import {
   type Traffic,
 } from "../capacity/traffic.js";
 import { worstPhase } from "../headway.js";
-import { refusalAt } from "../refusals.js";
 import { AS_GOOD } from "./branch-and-bound.js";
 import { candidatesOn, spread } from "./candidates.js";
 import { MarkerSearch, type Plan } from "./marker-search.js";
@@ -38,6 +37,7 @@ export interface OptimiseResult {
   /** From the trains' runs with the new markers, just as `capacity` would give it. */
   headway_s: number;
   trains_per_hour: number;
+  network_trains_per_hour: number;
   baseline_headway_s: number;
   gain_pct: number;
   critical_section: string;
@@ -125,20 +125,10 @@ function confirm(traffic: Traffic, notes: string[]): OptimiseResult["confirmatio
   };
 }
 
-/** The search takes each train past each place once, in one direction. */
-function refuseReversal(scenario: Scenario): void {
-  const turning = scenario.setup.workings.find(({ course }) => course.journey.line.turns);
-  if (!turning) return;
-  const message =
-    "markers cannot be placed for a train that reverses; give each direction as a train of its own";
-  throw refusalAt(scenario, ["trains", turning.entry, "path"], message);
-}
-
 /** The best places for a number of extra markers, or the fewest that give a headway. */
 export function optimise(scenario: Scenario, settings: OptimiseSettings): OptimiseResult {
   checkSettings(settings);
   requireLevel2(scenario, "placing markers");
-  refuseReversal(scenario);
   const {
     detection = "detectors",
     curve = "indication",
@@ -171,7 +161,7 @@ export function optimise(scenario: Scenario, settings: OptimiseSettings): Optimi
   );
   const traffic = search.trafficWith(markers);
   const compressed = compressLines(traffic);
-  const headway = compressed[0].period / traffic.slots.length;
+  const headway = meanHeadway(traffic, compressed);
   const baseline = meanHeadway(base);
 
   const sound = plan.model.oneWay && Math.abs(headway - plan.headway) < AGREEMENT;
@@ -211,6 +201,7 @@ export function optimise(scenario: Scenario, settings: OptimiseSettings): Optimi
     markers: markers.map(markerRow),
     headway_s: rounded(headway),
     trains_per_hour: rounded(HOUR / headway),
+    network_trains_per_hour: rounded((HOUR * traffic.slots.length) / compressed[0].period),
     baseline_headway_s: rounded(baseline),
     gain_pct: rounded(100 * (baseline / headway - 1), 2),
     critical_section: criticalSection(compressed[0]),

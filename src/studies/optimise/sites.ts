@@ -1,4 +1,5 @@
 // When one train would need the track beyond each place where a marker stands or could stand.
+import { slowsApproach, targetsAt } from "../../analysis/marker-beyond-stop.js";
 import type { Binding } from "../../analysis/trace.js";
 import type { TrainPath } from "../../analysis/train-path.js";
 import { JUST_BEYOND, SAME_PLACE, type Metres, type Seconds } from "../../core/units.js";
@@ -61,16 +62,10 @@ export function sitesOf(
     };
   });
 
-  const [needs, brakes] = [trace.needs(), trace.needs()];
+  const needs = trace.needs();
   const extra = along(line, candidates).map(({ marker, position: eoa }): Site => {
-    const svl = Math.min(eoa + marker.dangerPoint, line.to);
-    const stop = course.mission.targets.at({
-      eoa,
-      dangerPoint: svl,
-      svl,
-      releaseSpeed: 0,
-      marker: undefined,
-    });
+    const stop = targetsAt(trace, eoa, marker.dangerPoint);
+    const svl = stop.svl.position;
     const served = stops
       .filter(
         ({ position }, i) =>
@@ -81,9 +76,7 @@ export function sitesOf(
     const serves = ({ nextStop }: Stride): boolean => served.includes(nextStop);
     const beyond: Binding = (stride) =>
       eoa >= blocks[stride.limit].eoa || serves(stride) ? undefined : [stop, curve];
-    const slowed =
-      served.length > 0 &&
-      brakes((stride) => (serves(stride) ? [stop, "braking"] : undefined)) < Infinity;
+    const slowed = served.length > 0 && slowsApproach(trace, served, stop);
     const slows = slowed ? served[served.length - 1] : undefined;
     return { key: marker, candidate: marker, position: eoa, svl, needed: needs(beyond), slows };
   });

@@ -1,11 +1,11 @@
 // From a scenario and some changes to the data of a new scenario, which needs no other file.
 import type { Metres, Seconds } from "../../core/units.js";
 import type { Line } from "../../railway/line.js";
+import type { Split } from "../../scenario/even-blocks.js";
 import { withMarkers } from "../../scenario/extra-markers.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { expand } from "../../scenario/tracks.js";
 import { checkBlockLength, type MarkerSettings } from "../capacity/settings.js";
-import { splitBlocks } from "../capacity/split-blocks.js";
 import { withBaliseSpacing } from "./balise-spacing.js";
 import { keysAt, withKey, type Keys } from "./keys.js";
 import { withStockValues, type StockValues } from "./stock-values.js";
@@ -49,6 +49,7 @@ export function changedData(
   scenario: Scenario,
   lines: readonly Line[],
   settings: MarkerSettings,
+  split: (longest: Metres) => Split,
   { block, movingBlock, baliseSpacing, radio, stock = new Map(), moves = [] }: Changes,
 ): Keys {
   let data = keysAt(scenario.source.data, []);
@@ -58,7 +59,7 @@ export function changedData(
     checkBlockLength(block);
     data = withMarkers(
       { ...scenario, source: { ...scenario.source, data } },
-      splitBlocks(scenario, lines, block, settings),
+      split(block).markers,
       settings.detection ?? "detectors",
     );
   }

@@ -1,30 +1,13 @@
 // A few trains of a compressed timetable, on the way of one of them.
+import { arrangementOf } from "../../analysis/compressed-timetable.js";
 import { criticalSection, type Compression } from "../../analysis/compression.js";
-import { criticalName, type Headway, type Headways } from "../../analysis/headway.js";
-import type { Link, Slot } from "../../analysis/train-order.js";
-import type { TrainPath } from "../../analysis/train-path.js";
-import { clamp, type Metres, type Seconds } from "../../core/units.js";
+import { criticalName } from "../../analysis/headway.js";
+import type { Headways } from "../../analysis/headways.js";
+import { contactOf, stairwayOf, type Contact, type Stairway } from "../../analysis/stairway.js";
+import type { Link } from "../../analysis/train-order.js";
+import type { Slot } from "../../analysis/train-path.js";
+import { clamp, type Seconds } from "../../core/units.js";
 import type { Working } from "../../operations/itinerary.js";
-import { offsetAlong } from "../../railway/following.js";
-import { CompressedBlocking, type Blocking } from "./compressed-blocking.js";
-
-export interface Stairway {
-  readonly name: string;
-  readonly path: TrainPath;
-  /** From a moment of its run alone to the time in the compressed timetable. */
-  readonly timeOf: (time: Seconds) => Seconds;
-  readonly steps: readonly Blocking[];
-}
-
-/** Where two stairways touch, so that the trains cannot run any closer. Places are the leader's. */
-export interface Contact {
-  readonly leader: Stairway;
-  readonly follower: string;
-  readonly headway: Headway;
-  readonly from: Metres;
-  readonly to: Metres;
-  readonly time: Seconds;
-}
 
 export interface Stairways {
   /** The train whose way it is. */
@@ -67,34 +50,9 @@ function shownOf(slots: readonly Slot[], guide: Slot, binding: Link | undefined)
   });
 }
 
-function contactOf(leader: Stairway, follower: Stairway, headway: Headway): Contact | undefined {
-  const within = ({ steps }: Stairway): Blocking[] =>
-    steps.filter(({ passage }) => passage.section === headway.critical);
-  const behind = within(follower);
-  for (const { passage, from, to, end } of within(leader)) {
-    for (const step of behind) {
-      if (Math.abs(step.begin - end) > TOUCHING) continue;
-      const offset = headway.free === undefined ? undefined : offsetAlong(passage, step.passage);
-      const place =
-        offset === undefined
-          ? { from, to }
-          : { from: Math.max(from, step.from + offset), to: Math.min(to, step.to + offset) };
-      if (offset === undefined || place.from < place.to)
-        return { leader, follower: follower.name, headway, ...place, time: end };
-    }
-  }
-  return undefined;
-}
-
 /** For a follower that is not in the picture, the leader's step that holds it back. */
 function holding(leader: Stairway | undefined, { bond, follower }: Link): Contact | undefined {
-  if (!leader || !bond) return undefined;
-  const { headway } = bond;
-  const steps = leader.steps.filter(({ passage }) => passage.section === headway.critical);
-  const step = steps.find(({ to }) => to >= headway.clearing) ?? steps.at(-1);
-  if (!step) return undefined;
-  const { from, to, end: time } = step;
-  return { leader, follower: follower.working.name, headway, from, to, time };
+  return leader && bond && contactOf(leader, follower.working.name, bond.headway);
 }
 
 /**
@@ -112,31 +70,23 @@ export function stairwaysOf(
   const section = criticalSection(compression);
   const binding = critical.find(({ bond }) => bond && criticalName(bond.headway) === section);
   const guide = slots.find(isChosen) ?? binding?.leader ?? slots[0];
-  const way = headways.wakeOf(guide.kind.path).steps;
-  const onWay = slots.filter(({ kind }) =>
-    kind.path.stairway.some(({ passage }) => way.has(passage.section)),
-  );
+  const way = new Set(guide.kind.path.uses.map((use) => use.section));
+  const onWay = slots.filter(({ kind }) => kind.path.uses.some((use) => way.has(use.section)));
   const shown = shownOf(onWay, guide, binding);
 
-  const blocking = new CompressedBlocking(compression, headways);
-  const origin = blocking.shift(shown[0].slot, -Infinity);
-  const trains = shown.map(({ slot, round, name }): Stairway => {
-    const later = round * period - origin;
-    return {
-      name,
-      path: slot.kind.path,
-      timeOf: (time) => time + blocking.shift(slot, time) + later,
-      steps: blocking
-        .of(slot)
-        .map((step) => ({ ...step, begin: step.begin + later, end: step.end + later })),
-    };
-  });
+  const arrangement = arrangementOf(compression);
+  const origin = arrangement.shift(slots.indexOf(shown[0].slot), -Infinity);
+  const trains = shown.map(({ slot, round, name }) =>
+    stairwayOf(headways, arrangement, slots.indexOf(slot), name, round * period - origin),
+  );
   const contacts = order.links.flatMap(({ bond, from, to, wraps, leader, follower }) => {
     if (!bond || times[to] + (wraps ? period : 0) - times[from] - bond.headway.time > TOUCHING)
       return [];
     return shown.flatMap(({ slot, round }, a) => {
       const b = shown.findIndex((one) => one.slot === follower && one.round === round + +wraps);
-      return slot === leader && b >= 0 ? (contactOf(trains[a], trains[b], bond.headway) ?? []) : [];
+      return slot === leader && b >= 0
+        ? (contactOf(trains[a], trains[b].name, bond.headway) ?? [])
+        : [];
     });
   });
   return {

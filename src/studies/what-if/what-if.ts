@@ -2,6 +2,7 @@ import { rounded } from "../../core/units.js";
 import { scenarioFrom, type Scenario } from "../../scenario/scenario.js";
 import { figuresOf, mostTimeLost, type HeadwayFigures } from "../capacity/figures.js";
 import type { MarkerSettings } from "../capacity/settings.js";
+import { blockSplitter } from "../capacity/split-blocks.js";
 import {
   compressLines,
   linesOf,
@@ -29,6 +30,7 @@ export interface Answer {
 export class WhatIf {
   private readonly base: Traffic;
   private readonly headway: number;
+  private readonly split: ReturnType<typeof blockSplitter>;
 
   constructor(
     readonly scenario: Scenario,
@@ -36,12 +38,13 @@ export class WhatIf {
   ) {
     this.base = trafficOf(scenario, settings.curve ?? "indication");
     this.headway = meanHeadway(this.base);
+    this.split = blockSplitter(this.base, settings);
   }
 
   /** `along` is the entry of `trains` on whose way the stairways are drawn. */
   answer(changes: Changes, along?: string): Answer {
     const { base, scenario } = this;
-    const data = changedData(scenario, linesOf(base), this.settings, changes);
+    const data = changedData(scenario, linesOf(base), this.settings, this.split, changes);
     const traffic =
       data === scenario.source.data ? base : trafficOf(scenarioFrom(data), base.headways.curve);
     const lines = compressLines(traffic);
@@ -50,7 +53,7 @@ export class WhatIf {
     return {
       scenario: traffic.scenario,
       figures: figuresOf(traffic, [lines]),
-      gain_pct: rounded(100 * ((this.headway * traffic.slots.length) / lines[0].period - 1), 2),
+      gain_pct: rounded(100 * (this.headway / meanHeadway(traffic, lines) - 1), 2),
       running_time_lost_s: mostTimeLost(base, traffic),
       stairways: stairwaysOf(lines, traffic.headways, along),
       notes: [

@@ -17,8 +17,8 @@ export class Readout {
     const headway = element("data", { value: String(headway_s) }, `${fixed(headway_s, 2)} s`);
     const binding = critical_pairs.find(({ critical_section }) => critical_section === section);
     const details = [
-      figures.lines.length > 1 &&
-        `These figures are over all ${figures.lines.length} groups of trains.`,
+      figures.network_trains_per_hour > trains_per_hour &&
+        `That is on the busiest track; the network takes ${fixed(figures.network_trains_per_hour)} trains an hour.`,
       `Critical section: ${section}.`,
       binding && picture.critical !== section && `It is on the way of ${binding.leader}.`,
       lost >= 0.05 && `A train loses ${fixed(lost)} s of running time.`,

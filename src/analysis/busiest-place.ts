@@ -1,0 +1,84 @@
+// The most trains that pass any one place of a track: the number that turns an occupancy time into a headway.
+import { group, rollup } from "d3-array";
+import { cached } from "../core/cached.js";
+import { JUST_BEYOND, type Metres } from "../core/units.js";
+import { legAt, legStart } from "../railway/line.js";
+import { chainageAfter, type Track } from "../railway/network.js";
+import type { Slot, TrainPath } from "./train-path.js";
+
+export interface BusiestPlace {
+  readonly trains: number;
+  /** Undefined where no train moves on the track in question. */
+  readonly track: Track | undefined;
+}
+
+interface Extent {
+  readonly track: Track;
+  readonly from: Metres;
+  readonly to: Metres;
+}
+
+/** Where the front of a train runs, as far as its uses go. */
+function extentsOf({ uses, trace }: TrainPath): Extent[] {
+  const { line, leaves, stops } = trace.course.journey;
+  const { turns = [] } = line;
+  const end = leaves ? line.to : stops[stops.length - 1].position;
+  return uses
+    .flatMap(({ steps }) => steps.filter(({ entered }) => entered))
+    .flatMap(({ passage }) => {
+      const leg = legAt(line, passage.from);
+      const from = Math.max(passage.from, legStart(line, leg));
+      // A section of nothing but a junction counts as the first bit of the track beyond.
+      const reach = Math.max(passage.to, passage.from + 4 * JUST_BEYOND);
+      const to = Math.min(reach, turns.at(leg)?.at ?? end);
+      return passage.stretches.flatMap((stretch) => {
+        const ends = [Math.max(from, stretch.start), Math.min(to, stretch.end)];
+        if (ends[1] <= ends[0]) return [];
+        const [a, b] = ends.map((position) => chainageAfter(stretch, position - stretch.start));
+        return { track: stretch.track, from: Math.min(a, b), to: Math.max(a, b) };
+      });
+    });
+}
+
+/** So that a train which passes a place twice counts once. */
+function merged(extents: readonly Extent[]): Extent[] {
+  const all: Extent[] = [];
+  for (const next of extents.toSorted((a, b) => a.track.index - b.track.index || a.from - b.from)) {
+    const last = all.at(-1);
+    if (last?.track !== next.track || next.from > last.to + JUST_BEYOND) all.push(next);
+    else all[all.length - 1] = { ...last, to: Math.max(last.to, next.to) };
+  }
+  return all;
+}
+
+export function busiestPlace(slots: readonly Slot[]): BusiestPlace {
+  const numbers = new Map<TrainPath, number>();
+  const trains = [...group(slots, ({ working }) => working).values()].map((runs) =>
+    runs.map(({ kind }) => kind.path),
+  );
+  const kinds = rollup(
+    trains,
+    (alike) => ({ count: alike.length, extents: merged(alike[0].flatMap(extentsOf)) }),
+    (paths) => paths.map((path) => cached(numbers, path, () => numbers.size)).join(),
+  );
+  const changes = [...kinds.values()]
+    .flatMap(({ count, extents }) =>
+      // Trains that only meet end to end pass no common place.
+      extents.flatMap(({ track, from, to }) =>
+        to - from > 2 * JUST_BEYOND
+          ? [
+              { track, at: from + JUST_BEYOND, by: count },
+              { track, at: to - JUST_BEYOND, by: -count },
+            ]
+          : [],
+      ),
+    )
+    .sort((a, b) => a.track.index - b.track.index || a.at - b.at);
+  let busiest: BusiestPlace = { trains: 1, track: undefined };
+  let passing = 0;
+  for (const { track, by } of changes) {
+    passing += by;
+    if (passing > busiest.trains || !busiest.track) busiest = { trains: passing, track };
+  }
+  return busiest;
+}

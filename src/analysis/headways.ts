@@ -1,0 +1,146 @@
+// What keeps one train behind another in one section.
+import { max } from "d3-array";
+import { cached } from "../core/cached.js";
+import type { Metres, Seconds } from "../core/units.js";
+import type { ApproachCurve } from "../railway/events.js";
+import { offsetAlong } from "../railway/following.js";
+import type { Setup } from "../simulation/setup.js";
+import { authorityDelay, freeByReport } from "../trackside/blocking-rule.js";
+import {
+  claimsOf,
+  clearedAt,
+  type BlockingTime,
+  type Claim,
+  type Throws,
+} from "./blocking-time.js";
+import { Demands } from "./demands.js";
+import { byReports, type Following } from "./headway-by-reports.js";
+import type { Headway, Succession } from "./headway.js";
+import type { Use } from "./section-use.js";
+import type { Trace } from "./trace.js";
+import type { Leader, TrainPath } from "./train-path.js";
+
+/** A train behind others, which have left the switches in some position. */
+export interface Follower {
+  readonly path: TrainPath;
+  readonly throws: Throws;
+  readonly claims: ReadonlyMap<number, Claim>;
+  /** The blocks whose claim a throw changes. */
+  readonly hurried: readonly number[];
+}
+
+/** Headways between trains that each run as if alone, under one kind of separation. */
+export class Headways {
+  private readonly claims = new Map<Trace, Map<number, Claim>>();
+  private readonly followers = new Map<TrainPath, Map<string, Follower>>();
+
+  constructor(
+    readonly setup: Setup,
+    readonly curve: ApproachCurve,
+    private readonly demands = new Map<Trace, Demands>(),
+  ) {}
+
+  /** The best case, in which each report is sent just as it has something to prove. */
+  withPromptReports(): Headways {
+    const { setup, curve, demands } = this;
+    return new Headways({ ...setup, times: { ...setup.times, reportPeriod: 0 } }, curve, demands);
+  }
+
+  demandsOf(trace: Trace): Demands {
+    return cached(this.demands, trace, () => new Demands(trace, this.setup, this.curve));
+  }
+
+  /** The claims of a train that finds every switch as it needs it. */
+  plainClaims({ trace, stairway, calls }: TrainPath): ReadonlyMap<number, Claim> {
+    return cached(this.claims, trace, () => claimsOf(stairway, calls, new Map(), this.setup.times));
+  }
+
+  /** The same object for the same path and throws. */
+  followerOf(path: TrainPath, throws: Throws): Follower {
+    let key = "";
+    for (const [{ block }, places] of throws) key += `${block}@${places.join()} `;
+    const alike = cached(this.followers, path, () => new Map<string, Follower>());
+    return cached(alike, key, () => {
+      const plain = this.plainClaims(path);
+      if (throws.size === 0) return { path, throws, claims: plain, hurried: [] };
+      const { stairway, uses, calls } = path;
+      const [first, last] = [uses[0].steps[0].block, max(uses, (use) => use.last.block) ?? 0];
+      // A block just after the last one that counts can still hurry it.
+      const steps = stairway.filter(({ block }) => block >= first && block <= last + 1);
+      const claims = claimsOf(steps, calls, throws, this.setup.times);
+      const thrown = new Set([...throws.keys()].map(({ block }) => block));
+      const hurried = [...claims].flatMap(([block, { begin }]) =>
+        thrown.has(block) || begin !== plain.get(block)?.begin ? block : [],
+      );
+      return { path, throws, claims, hurried };
+    });
+  }
+
+  /**
+   * Where a train may follow another into a section, and be kept from it by reports: what to add to
+   * its places to get the other's. A switch moves only in a section that is free.
+   */
+  followingOffset(ahead: Use, step: BlockingTime, { throws }: Follower): Metres | undefined {
+    if (this.setup.separation === "fixed" || throws.has(step)) return undefined;
+    return offsetAlong(ahead.last.passage, step.passage);
+  }
+
+  /**
+   * Shows, in order along the way, reasons why a follower cannot depart sooner. Between each two calls
+   * of either train, the strongest over all these sections is among them.
+   */
+  strongest(
+    leader: Leader,
+    follower: Follower,
+    successions: readonly Succession[],
+    visit: (headway: Headway) => void,
+  ): void {
+    const { path } = follower;
+    const { times } = this.setup;
+    const followed: Following[] = [];
+    for (const { ahead, behind } of successions) {
+      const { last } = ahead;
+      for (const step of behind.steps) {
+        const claim = follower.claims.get(step.block);
+        if (!claim || claim.needed === Infinity) continue;
+        const { needed, block } = claim;
+        const authority = block > 0 ? path.trace.course.route.blocks[block - 1] : undefined;
+        const waitsFor = (free: Seconds, gate: Metres, clearing: Metres, proved: Seconds): void => {
+          const [time, subsection] = [free - claim.begin, undefined];
+          visit({ ahead, behind, time, subsection, authority, needed, gate, clearing, proved });
+        };
+        const following = this.followingOffset(ahead, step, follower);
+        if (following !== undefined) {
+          followed.push({ ahead, behind, step, offset: following });
+          // Trains keep the order in which they took the section, so the leader must take it first.
+          const taken = this.plainClaims(leader.path).get(last.block);
+          const gate = Math.max(last.passage.from, 0);
+          if (taken && taken.needed < Infinity) waitsFor(taken.begin, gate, gate, taken.needed);
+          continue;
+        }
+        if (followed.at(-1)?.behind === behind && leader.hasIntegrity) {
+          // It has changed ends in a section that it entered behind the leader. The detectors cannot
+          // find that free, so its new authority waits for the report that the leader has left.
+          const confirmed = leader.path.trace.confirms(last.passage.to);
+          const given = freeByReport(times, confirmed) + authorityDelay(times) - claim.setup;
+          const apart =
+            clearedAt(last) - path.trace.passes(behind.steps[0].passage.from) + claim.begin;
+          waitsFor(Math.min(given, apart), last.passage.from, last.passage.to, confirmed);
+        }
+        const { passage } = step;
+        const offset = offsetAlong(last.passage, passage);
+        const gate =
+          offset === undefined ? ahead.steps[0].passage.from : (authority?.eoa ?? 0) + offset;
+        // On sight, a train waits only until the one ahead has drawn up far enough.
+        const room = passage.onSight && offset !== undefined ? passage.to + offset : Infinity;
+        const drawnUp = room < Infinity ? leader.path.trace.clears(room) : Infinity;
+        if (drawnUp < last.end) waitsFor(drawnUp, gate, room, drawnUp);
+        else
+          waitsFor(last.end, gate, Math.max(last.passage.to, last.passage.heldTo), clearedAt(last));
+      }
+    }
+    if (followed.length === 0) return;
+    const demands = this.demandsOf(path.trace);
+    byReports(leader, path, followed, demands, times).forEach(visit);
+  }
+}

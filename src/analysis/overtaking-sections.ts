@@ -1,0 +1,125 @@
+// The stretches of line on which one train cannot pass another, and the headway over each.
+import type { Metres, Seconds } from "../core/units.js";
+import { legAt, legsOf, placeName, type Line } from "../railway/line.js";
+import { exitEnd, headingFrom, lengthOf, type Layout, type Link } from "../railway/network.js";
+import { longer, type Headway } from "./headway.js";
+import type { Headways } from "./headways.js";
+import { betweenBegins, type PairHeadway } from "./pair-headway.js";
+import { runsIn, type Use } from "./section-use.js";
+import type { TrainPath } from "./train-path.js";
+
+/** A track beside a line that leaves it and joins it again. Places are those of its switches. */
+interface Loop {
+  readonly from: Metres;
+  readonly to: Metres;
+  readonly length: Metres;
+}
+
+/** A way round that is longer than this is another line, and no loop. */
+const LONGEST_LOOP: Metres = 3000;
+
+function loopsBeside(layout: Layout, line: Line): Loop[] {
+  return legsOf(line).flatMap(({ stretches }) =>
+    stretches.slice(1).flatMap(({ link: taken, start }, i): Loop[] => {
+      const later = stretches.slice(i + 1);
+      const seen = new Set<Link>();
+      const follow = (link: Link, length: Metres): Loop[] => {
+        const heading = headingFrom(layout, link.into);
+        const joined = later.find(({ track }) => track === heading.track);
+        if (joined)
+          return joined.forward === heading.forward
+            ? [{ from: start, to: joined.start, length }]
+            : [];
+        const run = length + lengthOf(heading.track);
+        if (run > LONGEST_LOOP || seen.has(link)) return [];
+        seen.add(link);
+        return layout.links[exitEnd(heading)].flatMap((next) => follow(next, run));
+      };
+      return layout.links[exitEnd(stretches[i])]
+        .filter(({ into }) => into !== taken?.into)
+        .flatMap((link) => follow(link, 0));
+    }),
+  );
+}
+
+export interface SectionHeadway {
+  /** On the follower's way. */
+  readonly from: string;
+  readonly to: string;
+  readonly headway: Headway;
+  /** Between the two fronts at `from`. */
+  readonly passing: Seconds;
+  /** Between the starts of the two trains' first blocking times. */
+  readonly blocking: Seconds;
+}
+
+export class OvertakingSections {
+  private readonly loops = new Map<TrainPath, Loop[]>();
+
+  constructor(
+    private readonly headways: Headways,
+    paths: readonly TrainPath[],
+  ) {
+    for (const path of paths)
+      this.loops.set(path, loopsBeside(headways.setup.network, path.trace.course.journey.line));
+  }
+
+  /**
+   * Where both run the same way. A section ends where their ways part, or at a loop that is as long
+   * as the slower train. The track beside a loop lies in none, since one train could leave it free.
+   */
+  of(pair: PairHeadway): SectionHeadway[] {
+    const { orders } = pair;
+    const [leader, follower] = orders.slots.map(({ kind }) => kind.path);
+    const { line } = follower.trace.course.journey;
+    return orders.meetings.of(leader, follower).all.flatMap(({ chains, visits }) => {
+      const uses = chains.flatMap(([a, b]) => a.uses.map((use, i) => [use, b.uses[i]] as const));
+      const [ahead, behind] = visits.map(({ enters, leaves }) => leaves - enters);
+      const { length } = (ahead >= behind ? leader : follower).trace.course.journey.stock;
+      const loops = (this.loops.get(follower) ?? []).filter((loop) => loop.length >= length);
+      const parts = new Map<string, (readonly [Use, Use])[]>();
+      for (const both of uses.sort((a, b) => a[1].index - b[1].index)) {
+        if (!both.every(runsIn) || !sameDirection(...both)) continue;
+        const { from, to } = both[1].steps[0].passage;
+        if (loops.some((loop) => loop.from < from && to < loop.to)) continue;
+        // A section that holds both switches of a loop lets no train pass.
+        const passed = loops.filter((loop) => loop.from < from && loop.to <= to).length;
+        const key = `${legAt(line, from)}/${passed}`;
+        parts.set(key, [...(parts.get(key) ?? []), both]);
+      }
+      return [...parts.values()].flatMap((part): SectionHeadway[] => {
+        // A leader that comes back within the meeting must have left again, too.
+        const within = new Set(part.map(([, use]) => use));
+        const successions = uses.flatMap(([ahead, behind]) => (within.has(behind) ? { ahead, behind } : []));
+        const reasons: Headway[] = [];
+        this.headways.strongest(orders.slots[0].kind, pair.follower, successions, (one) => reasons.push(one));
+        const headway = reasons.reduce<Headway | undefined>(longer, undefined);
+        if (!headway) return [];
+        const [first, last] = [part[0], part[part.length - 1]];
+        const [theirs, own] = first.map(({ steps }) => steps[0].passage);
+        // A train that starts in the section is there from its departure.
+        const passing =
+          headway.time + follower.trace.passes(own.from) - leader.trace.passes(theirs.from);
+        return [
+          {
+            from: placeName(line, own.from + 1e-4),
+            to: placeName(line, last[1].steps[0].passage.to),
+            headway,
+            passing,
+            blocking: betweenBegins(this.headways, pair, headway, {
+              ahead: first[0],
+              behind: first[1],
+            }),
+          },
+        ];
+      });
+    });
+  }
+}
+
+function sameDirection(one: Use, other: Use): boolean {
+  const [a, b] = [one, other].map(({ steps }) => steps[0].passage.stretches);
+  return a.some((mine) =>
+    b.some(({ track, forward }) => track === mine.track && forward === mine.forward),
+  );
+}

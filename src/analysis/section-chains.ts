@@ -1,0 +1,102 @@
+// Plain sections that follow each other, and that the same trains run right through, have one order
+// of trains. Taken as one, a line with short blocks is no more work to put in order than with long ones.
+import { group } from "d3-array";
+import { Groups } from "../core/groups.js";
+import type { Section } from "../railway/sections.js";
+import type { BlockingTime } from "./blocking-time.js";
+import type { Use } from "./section-use.js";
+import type { TrainPath } from "./train-path.js";
+
+/** One train's run through a chain. Where a switch lies, that is a single section. */
+export interface UseChain {
+  /** Among the chains of its path, in the order in which the train takes them. */
+  readonly index: number;
+  /** Those of any two trains match by index. */
+  readonly uses: readonly Use[];
+  /** Its steps at either end, along the train's way. */
+  readonly first: BlockingTime;
+  readonly last: BlockingTime;
+  readonly neighbours: UseChain[];
+}
+
+function isPlain({ way, last }: Use): boolean {
+  return way !== undefined && last.passage.junctions.length === 0;
+}
+
+/** A number for each section, which is the same for those of one chain. */
+function chainNumbers(paths: readonly TrainPath[]): (section: Section) => number {
+  const users = group(
+    paths.flatMap(({ uses }) => uses),
+    ({ section }) => section,
+  );
+  const leadsTo = (section: Section, next: Section): boolean =>
+    users
+      .get(section)
+      ?.every(
+        (use) => isPlain(use) && use.neighbours.filter((one) => one.section === next).length === 1,
+      ) === true;
+  const groups = new Groups();
+  const numbers = new Map([...users.keys()].map((section) => [section, groups.add()]));
+  for (const [section, number] of numbers) {
+    for (const { section: next } of users.get(section)?.[0].neighbours ?? []) {
+      const other = numbers.get(next) ?? -1;
+      if (other > number && leadsTo(section, next) && leadsTo(next, section))
+        groups.join(number, other);
+    }
+  }
+  return (section) => groups.root(numbers.get(section) ?? 0);
+}
+
+export class SectionChains {
+  private readonly byPath = new Map<TrainPath, UseChain[]>();
+  private readonly bySection = new Map<TrainPath, Map<Section, UseChain[]>>();
+  private readonly byUse = new Map<Use, UseChain>();
+
+  constructor(paths: readonly TrainPath[]) {
+    const numberOf = chainNumbers(paths);
+    for (const path of paths) {
+      const runs: Use[][] = [];
+      path.uses.forEach((use, i) => {
+        const last = path.uses[Math.max(i - 1, 0)];
+        if (numberOf(last.section) === numberOf(use.section) && use.neighbours.includes(last))
+          runs[runs.length - 1].push(use);
+        else runs.push([use]);
+      });
+      const chains = runs.map((run, index): UseChain => {
+        const [first, { steps }] = [run[0].steps[0], run[run.length - 1]];
+        const uses = run.sort((a, b) => a.section.index - b.section.index);
+        const chain = { index, uses, first, last: steps[steps.length - 1], neighbours: [] };
+        for (const use of uses) this.byUse.set(use, chain);
+        return chain;
+      });
+      for (const chain of chains) {
+        for (const { neighbours } of chain.uses) {
+          for (const use of neighbours) {
+            const next = this.byUse.get(use);
+            if (next && next !== chain && chains[next.index] === next) chain.neighbours.push(next);
+          }
+        }
+      }
+      this.byPath.set(path, chains);
+      this.bySection.set(
+        path,
+        group(chains, ({ uses }) => uses[0].section),
+      );
+    }
+  }
+
+  of(path: TrainPath): readonly UseChain[] {
+    return this.byPath.get(path) ?? [];
+  }
+
+  /** The runs of a path through the sections of another train's chain. */
+  beside(path: TrainPath, { uses }: UseChain): readonly UseChain[] {
+    return this.bySection.get(path)?.get(uses[0].section) ?? [];
+  }
+
+  holding(use: Use): UseChain {
+    const chain = this.byUse.get(use);
+    if (!chain) throw new RangeError(`no path uses ${use.section.name}`);
+    return chain;
+  }
+}

@@ -1,0 +1,41 @@
+// A table shows moments as the scenario writes them: as times of day, or in seconds.
+import { clock } from "../report/words.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { isMapping } from "../scenario/schema/values.js";
+import { printSome, type Cell } from "./terminal.js";
+
+/** Whether any train has a departure that is written as a time of day. */
+export function usesClock({ source: { data } }: Scenario): boolean {
+  const byClock = (keys: unknown): boolean => isMapping(keys) && typeof keys.depart === "string";
+  const trains = isMapping(data) && isMapping(data.trains) ? Object.values(data.trains) : [];
+  return trains.some(
+    (train) =>
+      byClock(train) || (isMapping(train) && Array.isArray(train.path) && train.path.some(byClock)),
+  );
+}
+
+/** As `printSome`. A column of `moments` that holds times of day loses the unit in its name. */
+export function printWithMoments<Column extends string>(
+  scenario: Scenario,
+  columns: readonly Column[],
+  moments: readonly Column[],
+  rows: readonly Readonly<Record<Column, Cell>>[],
+  noun: string,
+): void {
+  const clocked = usesClock(scenario) ? moments : [];
+  const nameOf = (column: Column): string =>
+    clocked.includes(column) ? column.replace(/_s$/, "") : column;
+  const cellsOf = (row: Readonly<Record<Column, Cell>>): [string, Cell][] =>
+    columns.map((column) => {
+      const cell = row[column];
+      return [
+        nameOf(column),
+        clocked.includes(column) && typeof cell === "number" ? clock(cell) : cell,
+      ];
+    });
+  printSome(
+    columns.map(nameOf),
+    rows.map((row) => Object.fromEntries(cellsOf(row))),
+    noun,
+  );
+}
