@@ -4,7 +4,7 @@ import type { Course } from "../operations/course.js";
 import type { Occupancy } from "../railway/events.js";
 import type { Junction, SwitchPosition } from "../railway/network.js";
 import type { Passage } from "../railway/route.js";
-import { delayOf, settingTime } from "../trackside/blocking-rule.js";
+import { delayOf, settingTime, type Delay } from "../trackside/blocking-rule.js";
 import type { SystemTimes } from "../trackside/times.js";
 import { AT_ONCE, callsLeft, type Call } from "./calls.js";
 
@@ -105,6 +105,17 @@ export function claimed(step: BlockingTime, claims: ReadonlyMap<number, Claim>):
   return { ...step, begin: begin + parts.setup - setup, parts: { ...parts, setup } };
 }
 
+/** A block with no section of its own is locked with the one before, and may be slower to reach the driver. */
+function delayAfterLocking(row: Occupancy, course: Course, times: SystemTimes): Delay {
+  const { block, needed = -Infinity, neededNext } = row;
+  const own = delayOf(times, course.channelOf(block));
+  const transmission = neededNext.reduce((longest, next, i) => {
+    const { transmission, reaction } = delayOf(times, course.channelOf(block + 1 + i));
+    return Math.max(longest, transmission + reaction - own.reaction - Math.max(next - needed, 0));
+  }, own.transmission);
+  return { transmission, reaction: own.reaction };
+}
+
 /**
  * The stairway of a train that ran alone and to its end, in the order of its way. Times count from
  * `origin`. Set-up includes a throw wherever a switch of the block must leave its normal position.
@@ -123,8 +134,8 @@ export function stairway(
       // An overlap, or the track beyond a last stop, is held without being run through.
       const held = row.cleared === undefined || row.passage.heldTo > row.passage.to;
       const cleared = held ? end - times.routeRelease : (row.cleared ?? end);
-      const { transmission, reaction } = delayOf(times, course.channelOf(row.block));
       const needed = Math.min(row.needed ?? cleared, cleared);
+      const { transmission, reaction } = delayAfterLocking(row, course, times);
       const approached = clamp(row.approached ?? cleared, needed, cleared);
       const traversed = clamp(row.traversed ?? cleared, approached, cleared);
       return {

@@ -52,7 +52,7 @@ export function byReports(
     const read = (index: number): Reading => {
       const demand = demands.at(index);
       const { free, authority } = demand;
-      const needed = behind.retaken ? Math.max(demand.needed, step.needed) : demand.needed;
+      const needed = behind.overlap ? Math.max(demand.needed, step.needed) : demand.needed;
       const confirmed = hasIntegrity ? leader.trace.confirms(free + offset) : Infinity;
       const given = freeByReport(times, confirmed) + delay;
       if (needed > step.end) return { index, needed: Infinity, given, calls: -1 };

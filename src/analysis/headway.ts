@@ -8,6 +8,8 @@ import type { Use } from "./section-use.js";
 export interface Succession {
   readonly ahead: Use;
   readonly behind: Use;
+  /** Another train has had the section between the leader's overlap and this use. */
+  readonly lent?: boolean;
 }
 
 /** One reason why a follower cannot depart sooner after a leader. */

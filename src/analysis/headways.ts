@@ -98,7 +98,7 @@ export class Headways {
     const { path } = follower;
     const { times } = this.setup;
     const followed: Following[] = [];
-    for (const { ahead, behind } of successions) {
+    for (const { ahead, behind, lent } of successions) {
       const { last } = ahead;
       for (const step of behind.steps) {
         const claim = follower.claims.get(step.block);
@@ -113,7 +113,9 @@ export class Headways {
         if (following !== undefined) {
           followed.push({ ahead, behind, step, offset: following });
           // Trains keep the order in which they took the section, so the leader must take it first.
-          const taken = this.plainClaims(leader.path).get(last.block);
+          // An overlap that has expired it takes again as soon as a follower closes up.
+          const { block: takenWith } = (lent ? ahead : (ahead.overlap ?? ahead)).last;
+          const taken = this.plainClaims(leader.path).get(takenWith);
           const gate = Math.max(last.passage.from, 0);
           if (taken && taken.needed < Infinity) waitsFor(taken.begin, gate, gate, taken.needed);
           continue;

@@ -2,7 +2,8 @@
 import { whereTrue } from "../core/roots.js";
 import type { Metres } from "../core/units.js";
 import type { StopTargets } from "../onboard/stop-targets.js";
-import { legAt, legsOf } from "../railway/line.js";
+import { legAt, legsOf, type Stretch } from "../railway/line.js";
+import { SIGHT_MARGIN } from "../railway/on-sight.js";
 import type { Trace } from "./trace.js";
 
 const PRECISION: Metres = 0.5;
@@ -36,23 +37,26 @@ export function slowsApproach(
   return brakes < Infinity;
 }
 
-/** From each booked stop, to where a marker would no longer slow it or no longer be the first beyond it. */
-export function slowingSpans(trace: Trace): { from: Metres; to: Metres }[] {
+/**
+ * From each booked stop, to where a marker would no longer slow it or no longer be the first beyond it.
+ * `shortest` gives the least danger-point distance that a marker on a stretch can get.
+ */
+export function slowingSpans(
+  trace: Trace,
+  shortest: (stretch: Stretch) => Metres,
+): { from: Metres; to: Metres }[] {
   const { course } = trace;
-  const { blocks } = course.route;
-  return course.journey.stops.map(({ position }, i) => {
-    const { needed } = course.blocksFor(i);
-    // An extra marker takes the danger-point distance of one beside it, and the shortest slows most.
-    const around = blocks.filter(
-      ({ eoa }, n) => n <= needed && (blocks.at(n + 1)?.eoa ?? eoa) >= position,
-    );
-    const distances = around.flatMap(({ marker }) => marker?.dangerPoint ?? []);
-    const dangerPoint = distances.length > 0 ? Math.min(...distances) : 0;
+  const { stops, line } = course.journey;
+  return stops.map(({ position, onSight }, i) => {
+    // A train on sight stops by eye, but needs room for the one ahead before the next marker.
+    if (onSight) return { from: position, to: position + SIGHT_MARGIN };
+    const last = Math.min(course.route.blocks[course.blocksFor(i).needed].eoa, position + FAR);
+    const beyond = line.stretches.filter(({ start, end }) => start <= last && end >= position);
+    const dangerPoint = Math.min(...beyond.map(shortest));
     const harmless = (eoa: Metres): boolean => {
       const targets = targetsAt(trace, eoa, dangerPoint);
       return course.reaches(position, targets) && !slowsApproach(trace, [position], targets);
     };
-    const last = Math.min(blocks[needed].eoa, position + FAR);
     return { from: position, to: whereTrue(harmless, position, last, PRECISION) };
   });
 }

@@ -90,9 +90,13 @@ export class OvertakingSections {
       return [...parts.values()].flatMap((part): SectionHeadway[] => {
         // A leader that comes back within the meeting must have left again, too.
         const within = new Set(part.map(([, use]) => use));
-        const successions = uses.flatMap(([ahead, behind]) => (within.has(behind) ? { ahead, behind } : []));
+        const successions = uses.flatMap(([ahead, behind]) =>
+          within.has(behind) ? { ahead, behind } : [],
+        );
         const reasons: Headway[] = [];
-        this.headways.strongest(orders.slots[0].kind, pair.follower, successions, (one) => reasons.push(one));
+        this.headways.strongest(orders.slots[0].kind, pair.follower, successions, (one) =>
+          reasons.push(one),
+        );
         const headway = reasons.reduce<Headway | undefined>(longer, undefined);
         if (!headway) return [];
         const [first, last] = [part[0], part[part.length - 1]];

@@ -38,7 +38,7 @@ function trial(
     for (const behind of orders.turns[train]) {
       const { list, position } = behind;
       const ahead = list.findLast((turn) => turn.position < position && turn.train !== train);
-      for (const succession of ahead ? successionsOf(ahead.chain, behind.chain) : [])
+      for (const succession of ahead ? successionsOf(ahead, behind) : [])
         headways.strongest(slots[1 - train].kind, follower, [succession], (one) =>
           reasons.push(one),
         );

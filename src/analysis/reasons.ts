@@ -13,10 +13,15 @@ export interface Reason {
   headway: Headway;
 }
 
+function isLent({ train, chain, list, position }: Turn): boolean {
+  return chain.uses[0].overlap !== undefined && list.at(position - 1)?.train !== train;
+}
+
 /** In the order in which the second train takes the sections. */
-export function successionsOf(ahead: UseChain, behind: UseChain): Succession[] {
-  return behind.uses
-    .map((use, i) => ({ ahead: ahead.uses[i], behind: use }))
+export function successionsOf(ahead: Turn, behind: Turn): Succession[] {
+  const lent = isLent(ahead);
+  return behind.chain.uses
+    .map((use, i) => ({ ahead: ahead.chain.uses[i], behind: use, lent }))
     .sort((a, b) => a.behind.index - b.behind.index);
 }
 
@@ -39,7 +44,7 @@ export class Reasons {
   between(ahead: Turn, behind: Turn, follower: Follower): readonly Reason[] {
     const leader = this.orders.slots[ahead.train].kind;
     const { chain } = behind;
-    let key = leader.hasIntegrity ? "reports" : "";
+    let key = (leader.hasIntegrity ? "reports" : "") + (isLent(ahead) ? " lent" : "");
     for (const block of follower.hurried) {
       if (block >= chain.first.block && block <= chain.last.block)
         key += ` ${block}:${follower.claims.get(block)?.begin}`;
@@ -58,7 +63,7 @@ export class Reasons {
         if (rival) rival.headway = longer(rival.headway, headway);
         else reasons.push({ leaderCalls, followerCalls, headway });
       };
-      this.headways.strongest(leader, follower, successionsOf(ahead.chain, chain), visit);
+      this.headways.strongest(leader, follower, successionsOf(ahead, behind), visit);
       return reasons;
     });
   }

@@ -16,8 +16,8 @@ export interface Use {
   readonly last: BlockingTime;
   /** The uses of the sections next to it, which the train holds at the same time. */
   readonly neighbours: readonly Use[];
-  /** The train had the section as an overlap before, and gave it up while it stood. */
-  readonly retaken: boolean;
+  /** The train's use of the section as an overlap, if it gave that up while it stood. */
+  readonly overlap: Use | undefined;
   /** Equal for trains that run right through the section on the same rails; else undefined. */
   readonly way: string | undefined;
 }
@@ -59,7 +59,7 @@ export function usesOf(stairway: readonly BlockingTime[], { route, journey }: Co
         steps: [step],
         last: step,
         neighbours: [],
-        retaken: byPassage.has(passage),
+        overlap: byPassage.get(passage),
         way: through ? wayThrough(passage) : undefined,
       };
       uses.push(use);

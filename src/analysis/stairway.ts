@@ -67,7 +67,7 @@ function reportedSteps(
     const slice = (from: Metres, to: Metres, demanded: Seconds): Step[] => {
       const needed = !follows
         ? wholeNeeded
-        : use.retaken
+        : use.overlap
           ? Math.max(demanded, wholeNeeded)
           : demanded;
       if (needed > step.end) return [];

@@ -16,6 +16,8 @@ export interface Occupancy {
   readonly block: number;
   /** From here on, the train would have been hindered without it. */
   needed: Seconds | undefined;
+  /** The same for each block after this one that has no section of its own. */
+  neededNext: readonly Seconds[];
   locked: Seconds | undefined;
   /** The front passes the marker that protects the section, or else its border. */
   approached: Seconds | undefined;

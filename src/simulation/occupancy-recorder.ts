@@ -122,6 +122,7 @@ export class OccupancyRecorder {
         passage: this.route.passages[passage],
         block,
         needed: undefined,
+        neededNext: [],
         locked: undefined,
         approached: undefined,
         entered: undefined,
@@ -137,6 +138,10 @@ export class OccupancyRecorder {
   private close(passage: number, row: Occupancy): void {
     const needed = Math.min(this.needs.times.at(row.block) ?? Infinity, row.entered ?? Infinity);
     row.needed = needed < Infinity ? needed : undefined;
+    const { blocks } = this.route;
+    let next = row.block + 1;
+    while (blocks.at(next)?.passages === blocks[row.block].passages) next++;
+    if (next > row.block + 1) row.neededNext = this.needs.times.slice(row.block + 1, next);
     row.approached = this.passed.at(passage);
     row.traversed = this.passed.at(passage + 1);
     this.open.delete(passage);

@@ -24,7 +24,9 @@ export function toConfirmedRear(switchArea: Metres): AuthorityRule {
     const block = toLastFreeMarker(route, locked, passage, free);
     const end = movingEnd(route, passage, free, switchArea);
     const eoa = Math.min(Math.max(end.eoa, block?.eoa ?? -Infinity), locked.eoa - JUST_BEYOND);
-    if (eoa < 0 || (block && (eoa < block.eoa || end.svl <= block.svl))) return block;
+    if (eoa < 0 || (block && (eoa < block.eoa || end.svl < block.svl))) return block;
+    // Over no more track than a marker's own, only an end in its overlap is a longer authority.
+    if (end.svl === block?.svl && eoa <= block.eoa + JUST_BEYOND) return block;
     // At a marker, its release speed is worth more than a supervised location further on.
     if (eoa === block?.eoa && block.releaseSpeed !== 0) return block;
     const next = countUpTo(route.ends, eoa);

@@ -16,7 +16,13 @@ import {
   type LineSectionFigures,
   type RankedLineSection,
 } from "./by-line-section.js";
-import { beatenNotes, capNotes, longerNotes, type Explained } from "./explanations.js";
+import {
+  beatenNotes,
+  capNotes,
+  longerNotes,
+  orderChangeNotes,
+  type Explained,
+} from "./explanations.js";
 import { figuresOf, gainOver, mostTimeLost, type HeadwayFigures } from "./figures.js";
 import { fleets } from "./integrity-share.js";
 import { jointFigures, NOT_RUN, saturationNotes, type JointFigures } from "./joint-check.js";
@@ -166,10 +172,6 @@ class Rows {
     const figures = figuresOf(traffic, compressed);
     if (!baseline) this.note(trafficNotes(traffic, lines, true));
     else if (baseline.given_way.length === 0) this.note(orderNotes(lines, label));
-    else if (JSON.stringify(baseline.given_way) !== JSON.stringify(figures.given_way))
-      this.notes.add(
-        "Not the same orders give way in every row, so a part of each gain over the whole network comes from the order. given_way lists them; the line sections do not depend on it.",
-      );
     let joint = NOT_RUN;
     if (this.simulate && all.length > 1)
       this.notes.add(
@@ -193,7 +195,10 @@ class Rows {
         baseline?.line_sections,
       ),
     };
-    const explained = { label, row, markers, bottlenecks: bottlenecks(lines[0]) };
+    const orders = lines.flatMap(({ slots, order }) =>
+      order.sections.lists.map((list) => list.map(({ train }) => slots[train].working.name)),
+    );
+    const explained = { label, row, markers, orders, bottlenecks: bottlenecks(lines[0]) };
     this.onRow(this.made.push(explained));
     return explained;
   }
@@ -269,6 +274,7 @@ export function capacity(
   const forAll = byShare.find(({ row }) => row.integrity_pct === 100);
   const limit = lacking ? (forAll ?? movingWith(100)) : asStock;
 
+  rows.note(orderChangeNotes(rows.made));
   const best = least(variants, ({ row }) => row.headway_s);
   const beaten = best ? beatenNotes(best, limit) : [];
   rows.note([...capNotes(best && beaten.length > 0 ? best : limit), ...beaten]);

@@ -1,5 +1,6 @@
 // Sentences that say what caps a gain, and why a result is not what a reader would expect.
 import type { Bottleneck } from "../../analysis/bottleneck.js";
+import { cached } from "../../core/cached.js";
 import { rounded, type Seconds } from "../../core/units.js";
 import type { ExtraMarker } from "../../scenario/extra-markers.js";
 import type { CapacityRow } from "./capacity.js";
@@ -11,6 +12,8 @@ export interface Explained {
   readonly row: CapacityRow;
   readonly bottlenecks: readonly Bottleneck[];
   readonly markers: readonly ExtraMarker[];
+  /** For each piece of track, the names of its trains in their compressed order. */
+  readonly orders: readonly (readonly string[])[];
 }
 
 /** A cause with less of the occupancy time than this is not said to cap the gain. */
@@ -47,10 +50,50 @@ export function capNotes({ label, row, bottlenecks }: Explained): string[] {
   return notes;
 }
 
+/** Two trains of which the first leads somewhere in `one`, and only ever follows in `other`. */
+function reordered(one: Explained, other: Explained): [string, string] | undefined {
+  const pairsOf = function* ({ orders }: Explained): Generator<[string, string]> {
+    for (const names of orders)
+      for (let i = 0; i < names.length; i++)
+        for (let j = i + 1; j < names.length; j++) yield [names[i], names[j]];
+  };
+  const followers = new Map<string, Set<string>>();
+  for (const [first, second] of pairsOf(other))
+    cached(followers, first, () => new Set<string>()).add(second);
+  for (const [first, second] of pairsOf(one))
+    if (followers.get(second)?.has(first) && !followers.get(first)?.has(second))
+      return [first, second];
+  return undefined;
+}
+
+function otherOrder(one: Explained, other: Explained): string | undefined {
+  const trainsOf = ({ row }: Explained): string =>
+    JSON.stringify(row.given_way.map(({ train, behind }) => [train, behind]));
+  if (trainsOf(one) !== trainsOf(other))
+    return "Other orders of the timetable give way; given_way lists them";
+  const pair = reordered(one, other) ?? reordered(other, one);
+  return (
+    pair &&
+    `The order differs, since ${pair.join(" and ")} are booked in conflict, and which of them comes first depends on the borders of the sections`
+  );
+}
+
+/** The rows whose gain over the first is partly that of another order of trains. */
+export function orderChangeNotes([baseline, ...others]: readonly Explained[]): string[] {
+  for (const one of others) {
+    const reason = otherOrder(one, baseline);
+    if (reason)
+      return [
+        `A part of the gain over the whole timetable with ${one.label}, and perhaps in other rows, comes from the order of the trains. ${reason}.`,
+      ];
+  }
+  return [];
+}
+
 function whyLonger(worse: Explained, better: Explained): string {
   const [{ row }, { row: other }] = [worse, better];
-  if (JSON.stringify(row.given_way) !== JSON.stringify(other.given_way))
-    return "Not the same orders of the timetable give way in the two";
+  const order = otherOrder(worse, better);
+  if (order) return order;
   if (row.running_time_lost_s >= other.running_time_lost_s + VISIBLE)
     return `A train loses ${rounded(row.running_time_lost_s, 1)} s of running time to the markers`;
   const placeOf = ({ track, at, forward }: ExtraMarker): string =>
@@ -83,8 +126,7 @@ export function longerNotes(series: readonly Explained[]): string[] {
 export function beatenNotes(best: Explained, limit: Explained): string[] {
   if (limit.row.headway_s - best.row.headway_s < VISIBLE) return [];
   const reason =
-    JSON.stringify(best.row.given_way) !== JSON.stringify(limit.row.given_way)
-      ? "not the same orders of the timetable give way in the two"
-      : "a moving block waits for position reports, and at switches and for opposing trains it has only the markers and detectors that are there now";
-  return [`The headway is shorter with ${best.label} than with ${limit.label}: ${reason}.`];
+    otherOrder(best, limit) ??
+    "A moving block waits for position reports, and at switches and for opposing trains it has only the markers and detectors that are there now";
+  return [`The headway is shorter with ${best.label} than with ${limit.label}. ${reason}.`];
 }

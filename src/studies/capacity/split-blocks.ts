@@ -1,25 +1,48 @@
 // The extra markers of a variant with shorter blocks.
-import { group } from "d3-array";
+import { group, min } from "d3-array";
 import { slowingSpans } from "../../analysis/marker-beyond-stop.js";
+import { countUpTo } from "../../core/steps.js";
 import { rounded, type Metres } from "../../core/units.js";
-import { chainageAfter } from "../../railway/network.js";
+import { legsOf, type Line } from "../../railway/line.js";
+import { chainageAfter, entryEnd, type Heading, type TrackEnd } from "../../railway/network.js";
 import {
   evenBlocks,
   type ClearZone,
   type Split,
   type Splitting,
 } from "../../scenario/even-blocks.js";
+import { markersAlong } from "../../scenario/extra-markers.js";
 import { systemAt } from "../../scenario/systems.js";
 import { chosenTracks, type MarkerSettings } from "./settings.js";
 import { linesOf, pathsOf, type Traffic } from "./traffic.js";
+
+/** An extra marker takes the danger-point distance of the nearest marker on any train's way. */
+function shortestDangerPoints(lines: readonly Line[]): (heading: Heading) => Metres {
+  const shortest = new Map<TrackEnd, Metres>();
+  for (const leg of lines.flatMap(legsOf)) {
+    const markers = markersAlong(leg);
+    const positions = markers.map(({ position }) => position);
+    for (const stretch of leg.stretches) {
+      const [first, last] = [
+        countUpTo(positions, stretch.start),
+        countUpTo(positions, stretch.end),
+      ];
+      const near = markers.slice(Math.max(first - 1, 0), last + 1);
+      const own = min(near, ({ thing }) => thing.dangerPoint) ?? 0;
+      shortest.set(entryEnd(stretch), Math.min(own, shortest.get(entryEnd(stretch)) ?? Infinity));
+    }
+  }
+  return (heading) => shortest.get(entryEnd(heading)) ?? 0;
+}
 
 /** Every platform, and the track beyond a booked stop on which a marker would slow the approach. */
 function clearZones(traffic: Traffic): ClearZone[] {
   const platforms = [...traffic.scenario.infrastructure.stations.values()].flatMap((own) => [
     ...own.values(),
   ]);
+  const shortest = shortestDangerPoints(linesOf(traffic));
   const beyondStops = pathsOf(traffic).flatMap(({ trace }) =>
-    slowingSpans(trace).flatMap(({ from, to }) =>
+    slowingSpans(trace, shortest).flatMap(({ from, to }) =>
       trace.course.journey.line.stretches
         .filter(({ start, end }) => start <= to && end >= from)
         .map((stretch) => {

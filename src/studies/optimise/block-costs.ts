@@ -47,9 +47,7 @@ export function blockCosts(
   const { path: leader, hasIntegrity } = bond.leader;
   const { path: follower, throws } = bond.follower;
   const held = new Map<Passage, BlockingTime>();
-  for (const { ahead, behind } of bond.turns.flatMap(([one, other]) =>
-    successionsOf(one.chain, other.chain),
-  ))
+  for (const { ahead, behind } of bond.turns.flatMap((turns) => successionsOf(...turns)))
     for (const { passage } of behind.steps) held.set(passage, ahead.last);
   const moving = new Set([...throws.keys()].map(({ passage }) => passage));
   const offsetIn = (passage: Passage, ahead: BlockingTime): Metres | undefined =>
