@@ -23,21 +23,24 @@ function extentsOf({ uses, trace }: TrainPath): Extent[] {
   const { line, leaves, stops } = trace.course.journey;
   const { turns = [] } = line;
   const end = leaves ? line.to : stops[stops.length - 1].position;
-  return uses
-    .flatMap(({ steps }) => steps.filter(({ entered }) => entered))
-    .flatMap(({ passage }) => {
+  const extents: Extent[] = [];
+  for (const { steps } of uses) {
+    for (const { passage, entered } of steps) {
       const leg = legAt(line, passage.from);
-      const from = Math.max(passage.from, legStart(line, leg));
+      const first = Math.max(passage.from, legStart(line, leg));
       // A section of nothing but a junction counts as the first bit of the track beyond.
       const reach = Math.max(passage.to, passage.from + 4 * JUST_BEYOND);
-      const to = Math.min(reach, turns.at(leg)?.at ?? end);
-      return passage.stretches.flatMap((stretch) => {
-        const ends = [Math.max(from, stretch.start), Math.min(to, stretch.end)];
-        if (ends[1] <= ends[0]) return [];
-        const [a, b] = ends.map((position) => chainageAfter(stretch, position - stretch.start));
-        return { track: stretch.track, from: Math.min(a, b), to: Math.max(a, b) };
-      });
-    });
+      const last = Math.min(reach, turns.at(leg)?.at ?? end);
+      for (const stretch of entered ? passage.stretches : []) {
+        const [near, far] = [Math.max(first, stretch.start), Math.min(last, stretch.end)];
+        if (far <= near) continue;
+        const a = chainageAfter(stretch, near - stretch.start);
+        const b = chainageAfter(stretch, far - stretch.start);
+        extents.push({ track: stretch.track, from: Math.min(a, b), to: Math.max(a, b) });
+      }
+    }
+  }
+  return extents;
 }
 
 /** So that a train which passes a place twice counts once. */

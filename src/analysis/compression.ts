@@ -28,6 +28,8 @@ export interface Compression extends Cycle<Link> {
   readonly order: TrainOrder;
   /** Whether trains pass each other, or wait for each other at a stop. */
   readonly passing: boolean;
+  /** Trains that may wait longer at a stop although none passes them, since the order needs that. */
+  readonly held: readonly Slot[];
   /** The timetable's orders that cannot be run, one for each pair of trains. */
   readonly givenWay: readonly GivenWay[];
 }
@@ -49,22 +51,21 @@ export function compress(slots: readonly Slot[], headways: Headways): Compressio
   };
   const sections = new SectionOrders(slots, rule, true);
   const reasons = new Reasons(sections, headways);
-  for (let repair: OrderRepair | undefined; ;) {
-    const { passings, waits } = passingsOf(sections);
-    repair?.allowWaits(waits);
-    const order = trainOrder(reasons, waits);
-    const cycle = shortestCycle(order.events, order.links, ({ bond }) => bond?.headway.time ?? 0);
-    if (cycle) {
-      const givenWay = [...doubtful]
-        .sort(([a], [b]) => a - b)
-        .flatMap(([, [a, b]]) => givenWayOf(sections, a, b, leadOf(a, b)) ?? []);
-      const passing = passings > 0 || waits.some(({ size }) => size > 0);
-      return { ...cycle, slots, order, passing, givenWay };
-    }
-    if (repair) throw new Error("an order that has given way cannot contradict itself");
-    repair = new OrderRepair(reasons);
-    repair.giveWay(doubt);
-  }
+  // Where the trains have every section in the order of their slots, nothing can need repair.
+  const inOrder = sections.lists.every((list) =>
+    list.every(({ train }, i) => i === 0 || list[i - 1].train <= train),
+  );
+  const repair = inOrder ? undefined : new OrderRepair(reasons);
+  repair?.giveWay(doubt);
+  const { passings, waits } = passingsOf(sections);
+  const held = repair?.allowWaits(waits).map((train) => slots[train]) ?? [];
+  const order = trainOrder(reasons, waits);
+  const cycle = shortestCycle(order.events, order.links, ({ bond }) => bond?.headway.time ?? 0);
+  if (!cycle) throw new Error("an order that has been repaired cannot contradict itself");
+  const givenWay = [...doubtful]
+    .sort(([a], [b]) => a - b)
+    .flatMap(([, [a, b]]) => givenWayOf(sections, a, b, leadOf(a, b)) ?? []);
+  return { ...cycle, slots, order, passing: passings + held.length > 0, held, givenWay };
 }
 
 function givenWayOf(

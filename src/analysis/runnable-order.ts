@@ -13,6 +13,8 @@ export type Waits = Set<number>[];
 /** An event is a train's leaving its first place or a call. */
 interface Constraint extends Precedence {
   readonly time: Seconds;
+  /** When it binds in the timetable as booked. */
+  readonly at: Seconds;
   /** Between two trains. */
   readonly turns: readonly [ahead: Turn, behind: Turn] | undefined;
   /** Within one train, whose dwell may not grow. */
@@ -55,7 +57,7 @@ export class OrderRepair {
   private readonly firstEvents: number[] = [];
   private readonly forward: Constraint[] = [];
   private readonly orders: SectionOrders;
-  /** Each event's time starts as booked, so only conflicts have to be worked through. */
+  /** By event. They start as booked, so that only conflicts have to be worked through. */
   private readonly times: Float64Array;
   /** By slot, what holds the train back. */
   private readonly known: Constraint[][] = [];
@@ -67,13 +69,14 @@ export class OrderRepair {
     const booked: Seconds[] = [];
     for (const { working, kind } of orders.slots) {
       this.firstEvents.push(booked.push(working.depart) - 1);
-      for (let calls = kind.path.calls.length; calls > 0; calls--) {
+      for (const call of kind.path.calls) {
         const to = booked.push(working.depart) - 1;
         this.forward.push({
           from: to - 1,
           to,
           wraps: false,
           time: 0,
+          at: working.depart + call.depart,
           turns: undefined,
           dwell: undefined,
         });
@@ -89,8 +92,12 @@ export class OrderRepair {
    */
   giveWay(onChange: (train: number, passed: number) => void): void {
     for (;;) {
-      const loops = this.graph([]).contradictions(this.times.slice());
-      if (loops.length === 0) return;
+      const times = this.times.slice();
+      const loops = this.graph([]).contradictions(times);
+      if (loops.length === 0) {
+        this.times.set(times);
+        return;
+      }
       const changed = new Set<number>();
       for (const loop of loops) {
         const pairs = loop.flatMap(({ turns }) => (turns ? [turns] : []));
@@ -112,27 +119,29 @@ export class OrderRepair {
     }
   }
 
-  /** Adds to `waits` until the order can be run with every other dwell as booked. */
-  allowWaits(waits: Waits): void {
+  /** Adds to `waits` until the order can be run with every other dwell as booked. Returns the slots added. */
+  allowWaits(waits: Waits): number[] {
     const dwells = this.orders.slots.flatMap(({ kind }, train) =>
       kind.path.calls.map((_, call) => {
         const to = this.firstEvents[train] + call;
         const dwell = [train, call] as const;
-        return { from: to + 1, to, wraps: false, time: 0, turns: undefined, dwell };
+        return { from: to + 1, to, wraps: false, time: 0, at: -Infinity, turns: undefined, dwell };
       }),
     );
     const graph = this.graph(dwells.reverse());
+    const added = new Set<number>();
     for (;;) {
       dwells.forEach(({ dwell: [train, call] }, i) => {
         if (waits[train].has(call)) graph.lengths[i] = -Infinity;
       });
       const loops = graph.contradictions(this.times.slice());
-      if (loops.length === 0) return;
+      if (loops.length === 0) return [...added].sort((a, b) => a - b);
       for (const loop of loops) {
         // A train waits at its last call before the place at which it is held back.
         const dwell = loop.find((one, i) => one.dwell && loop.at(i - 1)?.turns)?.dwell;
         if (!dwell) throw new Error("an order that has given way can be run by waiting");
         waits[dwell[0]].add(dwell[1]);
+        added.add(dwell[0]);
       }
     }
   }
@@ -154,7 +163,11 @@ export class OrderRepair {
   private graph(dwells: readonly Constraint[]): PrecedenceGraph<Constraint> {
     for (const train of this.stale) this.known[train] = this.constraintsOn(train);
     this.stale = new Set();
-    return new PrecedenceGraph(dwells.concat(this.forward, this.known.flat()), ({ time }) => time);
+    const all = [...this.forward];
+    for (const known of this.known) all.push(...known);
+    // In order of time, one pass carries a delay through the whole day.
+    if (dwells.length > 0) all.sort((a, b) => a.at - b.at);
+    return new PrecedenceGraph(dwells.concat(all), ({ time }) => time);
   }
 
   private constraintsOn(train: number): Constraint[] {
@@ -179,6 +192,7 @@ export class OrderRepair {
               to,
               wraps: false,
               time,
+              at: orders.slots[train].working.depart + headway.needed,
               turns: [ahead, behind],
               dwell: undefined,
             });

@@ -38,6 +38,7 @@ import {
 import { blockSplitter, splitNotes } from "./split-blocks.js";
 import {
   compressLines,
+  heldTrains,
   linesOf,
   orderNotes,
   pathsOf,
@@ -171,7 +172,8 @@ class Rows {
     const [lines] = compressed;
     const figures = figuresOf(traffic, compressed);
     if (!baseline) this.note(trafficNotes(traffic, lines, true));
-    else if (baseline.given_way.length === 0) this.note(orderNotes(lines, label));
+    else if (baseline.given_way.length + this.made[0].held.length === 0)
+      this.note(orderNotes(lines, label));
     let joint = NOT_RUN;
     if (this.simulate && all.length > 1)
       this.notes.add(
@@ -198,7 +200,8 @@ class Rows {
     const orders = lines.flatMap(({ slots, order }) =>
       order.sections.lists.map((list) => list.map(({ train }) => slots[train].working.name)),
     );
-    const explained = { label, row, markers, orders, bottlenecks: bottlenecks(lines[0]) };
+    const held = heldTrains(lines);
+    const explained = { label, row, markers, orders, held, bottlenecks: bottlenecks(lines[0]) };
     this.onRow(this.made.push(explained));
     return explained;
   }
@@ -275,7 +278,7 @@ export function capacity(
   const limit = lacking ? (forAll ?? movingWith(100)) : asStock;
 
   rows.note(orderChangeNotes(rows.made));
-  const best = least(variants, ({ row }) => row.headway_s);
+  const best = least([...variants, asStock], ({ row }) => row.headway_s);
   const beaten = best ? beatenNotes(best, limit) : [];
   rows.note([...capNotes(best && beaten.length > 0 ? best : limit), ...beaten]);
   rows.note(

@@ -14,6 +14,8 @@ export interface Explained {
   readonly markers: readonly ExtraMarker[];
   /** For each piece of track, the names of its trains in their compressed order. */
   readonly orders: readonly (readonly string[])[];
+  /** The trains that wait longer at a stop so that this order can be run. */
+  readonly held: readonly string[];
 }
 
 /** A cause with less of the occupancy time than this is not said to cap the gain. */
@@ -71,6 +73,8 @@ function otherOrder(one: Explained, other: Explained): string | undefined {
     JSON.stringify(row.given_way.map(({ train, behind }) => [train, behind]));
   if (trainsOf(one) !== trainsOf(other))
     return "Other orders of the timetable give way; given_way lists them";
+  if (one.held.join() !== other.held.join())
+    return "Other trains must wait longer at a stop to keep the timetable's order";
   const pair = reordered(one, other) ?? reordered(other, one);
   return (
     pair &&
@@ -122,7 +126,7 @@ export function longerNotes(series: readonly Explained[]): string[] {
   });
 }
 
-/** Where blocks do better than a moving block in which every train has integrity. */
+/** Where another row does better than a moving block in which every train has integrity. */
 export function beatenNotes(best: Explained, limit: Explained): string[] {
   if (limit.row.headway_s - best.row.headway_s < VISIBLE) return [];
   const reason =

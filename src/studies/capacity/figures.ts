@@ -1,5 +1,5 @@
 // The figures of a compressed timetable, as users get them.
-import { least, mean } from "d3-array";
+import { least, max, mean } from "d3-array";
 import { bottlenecks, type Cause } from "../../analysis/bottleneck.js";
 import { busiestPlace } from "../../analysis/busiest-place.js";
 import { criticalSection, type Compression } from "../../analysis/compression.js";
@@ -106,8 +106,7 @@ export function trackFigures(
   };
 }
 
-function lineFigures(line: Compression, period: Seconds): LineFigures {
-  const { trains } = busiestPlace(line.slots);
+function lineFigures(line: Compression, period: Seconds, trains: number): LineFigures {
   return {
     trains: [...new Set(line.slots.map(({ working }) => working.entry))],
     headway_s: rounded(period / trains),
@@ -125,11 +124,12 @@ export function figuresOf(
   const typical = fleets[busiest.indexOf(typicalOf(busiest))];
   const periodOf = ({ slots: [{ working }] }: Compression): Seconds =>
     meanPeriod(fleets.flat().filter((line) => line.slots[0].working === working));
+  const counts = typical.map((line) => busiestPlace(line.slots).trains);
   return {
-    ...trackFigures(busiest, busiestPlace(slots).trains, headways.curve),
+    ...trackFigures(busiest, max(counts) ?? 1, headways.curve),
     network_trains_per_hour: rounded((HOUR * slots.length) / meanPeriod(busiest)),
     critical_pairs: criticalPairs(typical[0]),
-    lines: typical.map((line) => lineFigures(line, periodOf(line))),
+    lines: typical.map((line, i) => lineFigures(line, periodOf(line), counts[i])),
     given_way: givenWayRows(typical),
   };
 }

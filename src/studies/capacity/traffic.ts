@@ -87,6 +87,11 @@ export function orderNotes(lines: readonly Compression[], variant?: string): str
   const notes = lines.some(({ passing }) => passing)
     ? ["Trains pass each other as the timetable has them, and the one that waits may wait longer."]
     : [];
+  const held = heldTrains(lines);
+  if (held.length > 0)
+    notes.push(
+      `${variant ? `With ${variant}, the` : "The"} timetable has conflicts that leave its order runnable only if these trains may wait longer at a stop: ${listed(held)}.`,
+    );
   const given = givenWayRows(lines).map(
     ({ train, behind, section }) => `${train} follows ${behind} at ${section}`,
   );
@@ -95,6 +100,10 @@ export function orderNotes(lines: readonly Compression[], variant?: string): str
       `${variant ? `With ${variant}, the` : "The"} timetable has trains change places where neither can wait for the other. ${given.length === 1 ? "That order gives" : `Those ${given.length} orders give`} way, and all others are kept: ${listed(given, "; ")}.`,
     );
   return notes;
+}
+
+export function heldTrains(lines: readonly Compression[]): string[] {
+  return lines.flatMap(({ held }) => held.map(({ working }) => working.name));
 }
 
 /** The timetable has `train` go first at `section`, which cannot be run. */
