@@ -12,6 +12,7 @@ import { jsonText, note, print, printJson, printTable } from "../dist/cli/termin
 import { VERSION } from "../dist/formats/version.js";
 import { InputError } from "../dist/core/faults.js";
 import { writeWhole } from "../dist/formats/output-folder.js";
+import * as capacity from "./capacity.js";
 import { compare } from "./compare.js";
 import * as corridors from "./corridors.js";
 import * as importing from "./import.js";
@@ -28,6 +29,7 @@ const BENCHMARKS = {
   corridors,
   stops,
   overruns,
+  capacity,
   optimise,
   import: importing,
   traffic,

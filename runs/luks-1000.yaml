@@ -14,10 +14,11 @@
 #   - Markers, danger points and detectors, but for those of B32 and L7; line and release speeds;
 #     the times for route setting and release.
 #   - Which stations have a freight loop. Its switches, speed, marker and detector are those of B41.
-#   - The trains' lengths, top speeds, brake positions and percentages; the ICE's stops, mass and
-#     traction.
+#   - The trains' lengths, top speeds, brake positions and percentages; their masses and traction;
+#     the ICE's stops.
 # Fitted to LUKS's running-time tables, and not to its headways:
-#   - Its supplement of 4 or 5 % is put into top speeds, and into the ICE's forces.
+#   - Its supplement of 4 or 5 % is put into top speeds, and into the forces.
+#   - The freight trains' running resistance.
 #   - The ICE's deceleration. From A to B it runs 2442.8 s, and 2443.4 s in LUKS.
 #   - Kv, so that the indication comes about where LUKS has it: 1274 m (fast freight) and 1264 m
 #     (slow freight) before an entry signal, and 1616 m (ICE) before a block signal.
@@ -27,7 +28,8 @@
 #   - B32 and the line after it are like B31 and L3. The source has their markers up to 75 m later.
 #   - Level track, no position error, and no service brake in target monitoring. Radio times, the
 #     throw of a switch and the other national values are the defaults of etcsim.
-#   - The freight trains' rates, which count only if one is given a stop or sent through a loop.
+#   - The freight trains' deceleration, and 3 % for the rotating mass of their wagons. They count
+#     only if one is given a stop or sent through a loop.
 format: etcsim/1
 name: Generic mixed-traffic line, 1000 m blocks
 
@@ -186,13 +188,24 @@ stock:
     max_speed_kmh: 96.15 # 100 / 1.04
     brake_position: freight_P
     brakes: {type: lambda, percentage: 80}
-    motion: {acceleration: 0.1, deceleration: 0.5}
+    motion:
+      mass_t: 1337
+      rotating_mass_pct: 3.51
+      traction_kn: [[0, 277.4], [72.1, 253], [81.7, 225.6], [91.4, 201.8], [101, 182.6]]
+      resistance: {a_n: 17912, c_n_per_kmh2: 7.32}
+      deceleration: 0.5
   slow_freight:
     length_m: 500
     max_speed_kmh: 85.71 # 90 / 1.05
     brake_position: freight_G
     brakes: {type: lambda, percentage: 80}
-    motion: {acceleration: 0.1, deceleration: 0.5}
+    motion:
+      mass_t: 1088.2
+      rotating_mass_pct: 3.38
+      traction_kn: [[0, 272.1], [22.2, 263.2], [28.6, 205.7], [33.3, 176.3], [42.9, 137.1],
+        [52.4, 112.2], [61.9, 95], [76.2, 77.1], [90.5, 65]]
+      resistance: {a_n: 14464, c_n_per_kmh2: 6}
+      deceleration: 0.5
 
 trains:
   ice:

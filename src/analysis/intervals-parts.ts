@@ -77,8 +77,9 @@ function awaited({ run }: Holdings, ahead: BlockingTime, { passage }: Step): Blo
 }
 
 /**
- * Whether a switch of a block lies wrong: as the first train left it, or the second on its way in, or else normal. `gap` is about
- * how much later the second train runs, which tells whether its own overlap has thrown it since.
+ * Whether a switch of a block lies wrong: as the first train left it, or either train on its way in,
+ * or else normal. `gap` is about how much later the second train runs, which tells whether its own
+ * overlap has thrown the switch since.
  */
 export function mustThrow(
   holdings: Holdings,
@@ -91,7 +92,11 @@ export function mustThrow(
     const last = lastHeld(holdings, step);
     const wrong = switches.some(({ junction, position }) => {
       const left = last?.passage.switches.find((setting) => setting.junction === junction);
-      return position !== (left?.position ?? second.leftSwitch(junction, from) ?? "normal");
+      const lies =
+        left?.position ??
+        second.leftSwitch(junction, from) ??
+        (last && holdings.run.leftSwitch(junction, last.passage.from));
+      return position !== (lies ?? "normal");
     });
     const laidSince = (own: BlockingTime): boolean =>
       own.block < step.block && own.begin + gap >= (last?.end ?? -Infinity);

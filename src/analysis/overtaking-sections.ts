@@ -79,7 +79,7 @@ export class OvertakingSections {
       const loops = (this.loops.get(follower) ?? []).filter((loop) => loop.length >= length);
       const parts = new Map<string, (readonly [Use, Use])[]>();
       for (const both of uses.sort((a, b) => a[1].index - b[1].index)) {
-        if (!both.every(runsIn) || !sameDirection(...both)) continue;
+        if (!both.every(runsIn) || commonTrack(...both).from === Infinity) continue;
         const { from, to } = both[1].steps[0].passage;
         if (loops.some((loop) => loop.from < from && to < loop.to)) continue;
         // A section that holds both switches of a loop lets no train pass.
@@ -100,20 +100,28 @@ export class OvertakingSections {
         const headway = reasons.reduce<Headway | undefined>(longer, undefined);
         if (!headway) return [];
         const [first, last] = [part[0], part[part.length - 1]];
-        const [theirs, own] = first.map(({ steps }) => steps[0].passage);
+        // The ends lie at the switches, so that they are the same whichever track of a loop a train takes.
+        const [near, far] = [commonTrack(...first), commonTrack(...last)];
+        const [own, end] = [first[1].steps[0].passage, last[1].steps[0].passage];
+        const from = Math.max(near.from, ...loops.flatMap(({ to }) => (to <= own.to ? to : [])));
+        const to = Math.min(
+          far.to,
+          ...loops.flatMap((loop) => (loop.from >= end.from && loop.from > from ? loop.from : [])),
+        );
         // A train that starts in the section is there from its departure.
         const passing =
-          headway.time + follower.trace.passes(own.from) - leader.trace.passes(theirs.from);
+          headway.time + follower.trace.passes(from) - leader.trace.passes(from + near.offset);
+        const blocking = betweenBegins(this.headways, pair, headway, {
+          ahead: first[0],
+          behind: first[1],
+        });
         return [
           {
-            from: placeName(line, own.from + 1e-4),
-            to: placeName(line, last[1].steps[0].passage.to),
+            from: placeName(line, from + 1e-4),
+            to: placeName(line, to),
             headway,
             passing,
-            blocking: betweenBegins(this.headways, pair, headway, {
-              ahead: first[0],
-              behind: first[1],
-            }),
+            blocking,
           },
         ];
       });
@@ -121,9 +129,16 @@ export class OvertakingSections {
   }
 }
 
-function sameDirection(one: Use, other: Use): boolean {
-  const [a, b] = [one, other].map(({ steps }) => steps[0].passage.stretches);
-  return a.some((mine) =>
-    b.some(({ track, forward }) => track === mine.track && forward === mine.forward),
-  );
+/** The tracks of a section that both run the same way: their ends on the second's line, and the offset to the first's. */
+function commonTrack(one: Use, other: Use): { from: Metres; to: Metres; offset: Metres } {
+  const [theirs, own] = [one, other].map(({ steps }) => steps[0].passage);
+  const common = { from: Infinity, to: -Infinity, offset: 0 };
+  for (const { track, forward, start, end } of own.stretches) {
+    const same = theirs.stretches.find((each) => each.track === track && each.forward === forward);
+    if (!same) continue;
+    common.from = Math.min(common.from, Math.max(start, own.from));
+    common.to = Math.min(end, own.to);
+    common.offset = same.start - start;
+  }
+  return common;
 }

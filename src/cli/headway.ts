@@ -63,7 +63,7 @@ export function headway(args: Arguments): number {
       if (sections.length > 1) {
         print(
           "",
-          `The longest of each pair on any of ${sections.length} overtaking sections, from front to front:`,
+          `The longest of each pair on any of ${sections.length} overtaking sections. Here headway_s counts from front to front:`,
           "",
         );
         printSome(SECTION_COLUMNS, longestBySection(sections), "pair");

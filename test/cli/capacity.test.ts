@@ -1,4 +1,5 @@
 // The three capacity commands, called in this process.
+import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { expect, test, vi } from "vitest";
 import { capacity } from "../../src/cli/capacity.js";
@@ -43,6 +44,43 @@ test("capacity writes a row for each case, and what the library gives", () => {
   expect(Number(rows[1].headway_s)).toEqual(near(92.95, 0.01));
   expect(JSON.parse(read("capacity.json"))).toEqual(library.capacity(file, { blockM: [1000] }));
   expect(undocumented(read("capacity.json"), "capacity")).toEqual([]);
+});
+
+test.each(["lineside", "etcs-l2"])(
+  "capacity saves each variant of a line under %s as a scenario with that headway",
+  (system) => {
+    const { path, list } = folderWith();
+    const set = [`signalling.system=${system}`, "stock.express.integrity=false"];
+
+    const result = JSON.parse(printed(capacity, { blockM: [500], set, save: path(), json: true }));
+
+    const rows = {
+      "block-500.yaml": result.variants[0],
+      "moving-block-limit.yaml": result.moving_block_limit,
+      "moving-block.yaml": result.moving_block,
+    };
+    expect(list().sort()).toEqual(Object.keys(rows));
+    for (const [name, { headway_s }] of Object.entries(rows))
+      expect(library.capacity(path(name), { blockM: [] }).baseline.headway_s, name).toBe(headway_s);
+  },
+);
+
+test("capacity does not save a variant over its input", () => {
+  const { path, list } = folderWith({ "moving-block.yaml": readFileSync(file, "utf8") });
+
+  expect(() => capacity({ file: path("moving-block.yaml"), blockM: [500], save: path() })).toThrow(
+    "is one of the sources; give --save another name",
+  );
+  expect(list()).toEqual(["moving-block.yaml"]);
+});
+
+test("compress leads with the busiest line section, and gives times as the scenario does", () => {
+  const text = printed(compress, { file: example("junction") });
+
+  expect(text).toMatch(
+    /^.*from 07:00:00 to 09:00:00, the busiest line section is dl 19550 m to d1 0 m/,
+  );
+  expect(text).toMatch(/ time\nicD-1 +reU-1 .* 07:25:\d\d\n/);
 });
 
 test("compress prints and writes the conflicts", () => {

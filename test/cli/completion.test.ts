@@ -27,7 +27,7 @@ describe.for(["bash", "zsh"] as const)("%s", (shell) => {
     expect(offered("generate t")).toEqual(["traffic"]);
     expect(offered("generate traffic x --rev")).toEqual(["--reversing-pct"]);
     expect(offered("optimize x --ou")).toEqual(["--out"]);
-    expect(offered("capacity x --json --detection ")).toEqual(["detectors", "reports"]);
+    expect(offered("capacity x --json --detection ")).toEqual(["detectors", "reports", "both"]);
     expect(offered("run rail")).toEqual(["railcar-gamma", "railcar-lambda", "rail line.yaml"]);
     expect(offered("run x --seed ")).toEqual([]);
   });

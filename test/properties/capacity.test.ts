@@ -18,13 +18,13 @@ function hindered(data) {
   return run(data).trains.filter(({ hindrances }) => hindrances > 0);
 }
 
-/** Each train in turn leaves as soon after its own time as hinders nobody, to within 2 s. */
+/** Each train in turn leaves about as soon as hinders nobody: 2 s sooner, one would be hindered. */
 function tightened(data) {
   const trains = {};
-  for (const [id, train] of Object.entries<{ depart: number }>(data.trains).slice(0, 4)) {
+  for (const [id, train] of Object.entries<object>(data.trains).slice(0, 4)) {
     const fits = (depart) =>
       hindered({ ...data, trains: { ...trains, [id]: { ...train, depart } } }).length === 0;
-    let [early, late] = [train.depart, train.depart];
+    let [early, late] = [0, 0];
     while (!fits(late)) [early, late] = [late, late + 128];
     while (late - early > 2) {
       const middle = (early + late) / 2;

@@ -26,3 +26,12 @@ test("its headway is the mean of those between neighbours, and the manual has it
   for (const { headway_s, gain_pct } of [...variants, moving_block])
     expect(manual).toContain(`| ${headway_s.toFixed(1)} | ${gain_pct.toFixed(1)} |`);
 });
+
+test("no block beats the limit of moving block, and no marker slows a train", () => {
+  const { variants, moving_block_limit } = capacity(BLOCKS, { blockM: [250], detection: "both" });
+
+  for (const { headway_s, running_time_lost_s } of variants) {
+    expect(headway_s).toBeGreaterThan(moving_block_limit.headway_s);
+    expect(running_time_lost_s).toBeCloseTo(0, 2);
+  }
+});

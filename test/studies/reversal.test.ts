@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { intervals, run } from "../../src/index.js";
 import { scenarioFrom } from "../../src/scenario/scenario.js";
 import { seededChance } from "../../src/core/random.js";
 import { capacity } from "../../src/studies/capacity/capacity.js";
@@ -8,7 +9,7 @@ import { optimise } from "../../src/studies/optimise/optimise.js";
 import { approachTo, runApproach } from "../../src/studies/stops/approach.js";
 import { deadEnd, outAndBack } from "../support/reversing.js";
 import { completed, near } from "../support/runs.js";
-import { at, scenario, train } from "../support/scenarios.js";
+import { at, example, scenario, train } from "../support/scenarios.js";
 
 const branch = (trains, keys = {}) => scenario({ network: deadEnd(), trains, ...keys });
 const shuttle = scenarioFrom(branch({ a: outAndBack() }));
@@ -41,13 +42,52 @@ test("a stop after a reversal is that of a train which starts there", () => {
   expect(gap(shuttle)).toEqual(near(gap(outward), 0.01));
 });
 
-test("intervals leaves a reversing train out, and says so", () => {
-  const { intervals, headways, notes } = operatingIntervals(shuttle);
+test("on a dead-end branch no interval lets a second train in before the first is out", () => {
+  const { intervals, omitted } = operatingIntervals(shuttle);
 
-  expect([...intervals, ...headways]).toEqual([]);
-  expect(notes[0]).toMatch(/^Left out, because they reverse: a\./);
+  expect(intervals.filter(({ kind }) => kind === "PIPOV")).toEqual([]);
+  expect(omitted.find(({ kind }) => kind === "PIPOV")?.reason).toMatch(/cross/);
 });
 
-test("optimise refuses one", () => {
-  expect(() => optimise(shuttle, { markers: 1 })).toThrow(/trains.a.path.*a train that reverses/);
+describe("at a terminus with two platforms", () => {
+  const turning = (platform: string, depart: number) => ({
+    stock: "emu",
+    speed_kmh: 80,
+    depart,
+    path: [at("in", 0), { station: "End", platform, stop_s: 300, reverse: true }, at("out", 0)],
+  });
+  const apart = (gap: number) => ({
+    set: {
+      "odometry.error": "none",
+      trains: { a: turning("1", 1000), b: turning("2", 1000 + gap) },
+    },
+  });
+  const rows = intervals(example("terminus"), apart(1000)).intervals;
+
+  test.each([
+    ["PIPV", "a", "b"],
+    ["PIPOV", "a", "b"],
+    ["PIPOV", "b", "a"],
+    ["PIPVO", "a", "b"],
+  ])(
+    "%s for %s then %s is the gap at which a joint run hinders no train",
+    (kind, first, second) => {
+      const row = rows.find(
+        (one) => one.kind === kind && one.first === first && one.second === second,
+      );
+      const hindered = (gap: number) =>
+        run(example("terminus"), apart(first === "a" ? gap : -gap)).trains.some(
+          ({ hindrances }) => hindrances > 0,
+        );
+
+      expect([-1, 1].map((more) => hindered(row.start_gap_s + more))).toEqual([true, false]);
+    },
+  );
+});
+
+test("optimise finds that no marker helps on a dead-end branch, and confirms its headway", () => {
+  const result = optimise(shuttle, { markers: 1, gridM: 500 });
+
+  expect(result.headway_s).toEqual(near(headways(shuttle).pairs[0].headway_s, 0.002));
+  expect(result.confirmation?.hindered_trains).toBe(0);
 });

@@ -76,6 +76,16 @@ describe("computed headways at 20 m/s", () => {
     expect(moving).toEqual(near((approach + 100 + 242) / 20 + byReport + 4, 0.01));
   });
 
+  test("the blocking times of any two trains stack to their headway", () => {
+    const { pairs, blocking_times: rows } = table("hybrid");
+    const of = (id: string) => rows.filter(({ train }) => train === id);
+
+    for (const { leader, follower, headway_s } of pairs) {
+      const gaps = of(leader).map(({ end_s }, i) => end_s - of(follower)[i].begin_s);
+      expect(Math.max(...gaps), `${leader} ${follower}`).toEqual(near(headway_s, 0.005));
+    }
+  });
+
   test("blocking times under hybrid separation are those of the sub-sections", () => {
     const step = (id: string, section: string) =>
       table("hybrid").blocking_times.find((row) => row.train === id && row.section === section);
@@ -86,11 +96,12 @@ describe("computed headways at 20 m/s", () => {
       setup_s: 3.5,
       release_s: near(2.1 + 6 + 1.5, 0.002),
     });
-    // Without integrity it lasts until the rear has run the 1000 m to the detector.
+    // Without integrity it lasts until the rear has run the 1000 m to the detector, and the route is
+    // set again. That counts at the end, since the next train's set-up cannot know what is ahead.
     expect(step("plain", "line:1600-2100")).toMatchObject({
       ...shared,
-      setup_s: 9.5,
-      release_s: near(50 + 3, 0.002),
+      setup_s: 3.5,
+      release_s: near(50 + 3 + 6, 0.002),
     });
     expect(table("moving").blocking_times).toEqual([]);
   });

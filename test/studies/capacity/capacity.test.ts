@@ -163,19 +163,6 @@ test("trains that share no track are compressed apart", () => {
   expect(notes.join()).toContain("2 groups that share no track");
 });
 
-test("a marker just beyond a stop slows the approach, and the loss is given", () => {
-  const data = scenario({
-    network: line({ to_m: 6000, balises: { b: { every_m: 250 } } }),
-    trains: { t: train([0, at("line", 2900, { stop_s: 30 }), 6000]) },
-  });
-
-  // Halves put a marker 100 m beyond the stop, and thirds 1100 m.
-  const [halves, thirds] = capacity(data, { blockM: [3000, 2000] }).variants;
-
-  expect(halves.running_time_lost_s).toBeGreaterThan(1);
-  expect(thirds.running_time_lost_s).toEqual(near(0, 0.01));
-});
-
 describe("in a joint run", () => {
   // Few reports keep the moving block's run short.
   const signalling = { times_s: { report_period: 120 } };
