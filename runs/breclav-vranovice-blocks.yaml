@@ -1,6 +1,6 @@
 # What do shorter blocks gain between Břeclav and Vranovice, towards Brno?
 #
-#   etcsim capacity runs/breclav-vranovice-blocks.yaml
+#   etcsim capacity runs/breclav-vranovice-blocks.yaml --detection both
 #   etcsim capacity runs/breclav-vranovice-blocks.yaml --detection reports --integrity-pct 0,50,100
 #   etcsim compress runs/breclav-vranovice-blocks.yaml
 #   etcsim optimise runs/breclav-vranovice-blocks.yaml --markers 10
