@@ -32,13 +32,14 @@ export function compressedWorkings(
   // An overtaking that only just fits leaves no room for a whole buffer.
   const { period, times } = withBuffer(buffer) ?? withBuffer(buffer / 20) ?? compression;
   return Array.from({ length: cycles }, (_, cycle) =>
-    slots.map(({ working, kind: { path } }, i) => {
+    slots.map(({ working, kind: { path, hasIntegrity } }, i) => {
       const shiftOf = (leg: number): Seconds => cycle * period + times[order.firstEvents[i] + leg];
       const cuts = order.cuts(path);
       return {
         ...working,
         name: nameIn(cycle, working),
         placed: false,
+        integrity: hasIntegrity,
         depart: shiftOf(0),
         times: working.times.map(({ dwell }, call) => ({
           dwell,

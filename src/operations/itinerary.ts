@@ -30,6 +30,8 @@ export interface Working {
   readonly placed: boolean;
   /** Of two trains that want the same track, that with the higher goes first. */
   readonly priority: number;
+  /** Whether it reports its integrity, where a study overrules its stock. */
+  readonly integrity?: boolean;
   readonly disturbances: Disturbances | undefined;
 }
 

@@ -143,7 +143,8 @@ export class RadioSession implements Link {
   }
 
   private sendReport(): void {
-    const { segment, unit, odometer, phase, course } = this.movement;
+    const { segment, unit, odometer, phase, course, working } = this.movement;
+    const fitted = working.integrity ?? course.journey.stock.integrity;
     const granted = this.movement.byRadio;
     const { now } = this.world.queue;
     const elapsed = segment.elapsedAt(now);
@@ -155,7 +156,7 @@ export class RadioSession implements Link {
       doubt: unit.position.doubtAfter(measured),
       speed: segment.speedAfter(elapsed),
       length: course.journey.stock.length,
-      integrity: course.journey.stock.integrity ? this.integrityAt(now) : "unconfirmed",
+      integrity: fitted ? this.integrityAt(now) : "unconfirmed",
       authority: granted,
       overlapGivenUp: unit.overlapGivenUp === granted?.index,
     });

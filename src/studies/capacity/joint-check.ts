@@ -201,6 +201,6 @@ export function saturationNotes(
     ? ["about ", ", in a short run; --simulate makes a longer one"]
     : ["", ""];
   return [
-    `${opening} A saturated line, on which they close up slowly, passes far more: ${about}${rounded(now, digits)} trains an hour as it is and ${rounded(then, digits)} with ${limit.label}, a gain of ${rounded(100 * (then / now - 1), 0)} %${source}.`,
+    `${opening} A saturated line, on which they close up slowly and keep no order, passes far more: ${about}${rounded(now, digits)} trains an hour as it is and ${rounded(then, digits)} with ${limit.label}, a gain of ${rounded(100 * (then / now - 1), 0)} %${source}.`,
   ];
 }

@@ -72,6 +72,28 @@ test("the limit of moving block gives every train integrity", () => {
   expect(fitted.moving_block_limit).toEqual(fitted.moving_block);
 });
 
+test("a row for all or no trains with integrity is run with such trains", () => {
+  const data = (integrity) =>
+    scenario({
+      network: line({ to_m: 4000, balises: { b: { every_m: 500 } } }),
+      unit: { integrity },
+      trains: { t: train([0, 4000], { speed_kmh: 160 }) },
+    });
+  const jointFigures = ({ hindered_trains, saturated_headway_s }) => ({
+    hindered_trains,
+    saturated_headway_s,
+  });
+
+  const without = capacity(data(false), { blockM: [], simulate: true });
+  const fitted = capacity(data(true), { blockM: [], simulate: true, integrityPct: [0] });
+
+  expect(without.moving_block_limit.hindered_trains).toBe(0);
+  expect(jointFigures(without.moving_block_limit)).toEqual(jointFigures(fitted.moving_block));
+  expect(jointFigures(fitted.moving_block_by_integrity[0])).toEqual(
+    jointFigures(without.moving_block),
+  );
+});
+
 test("a marker keeps far enough beyond a stop not to slow it, and no further", () => {
   const data = (markers = {}) =>
     scenario({
