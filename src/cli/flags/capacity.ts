@@ -1,6 +1,6 @@
 // The flags of the studies that rest on headways.
-import { COMMON, CURVE, STUDY } from "./common.js";
-import { number, numberList, presetChoice, text, textList } from "./kinds.js";
+import { COMMON, CURVE, pathOf, STUDY } from "./common.js";
+import { number, numberList, presetChoice, text, textList, valued } from "./kinds.js";
 
 export const HEADWAY = { ...STUDY, curve: CURVE } as const;
 
@@ -17,7 +17,7 @@ export const CAPACITY = {
   "balise-m": number("balise-m", "Put a balise group this far before each extra marker"),
   "integrity-pct": numberList("integrity-pct", "Shares of trains with integrity, as 0,50,100"),
   simulate: { type: "boolean", describe: "Check each figure by running the trains together" },
-  save: text("A folder to write each variant to, as a scenario"),
+  save: valued("A folder to write each variant to, as a scenario", pathOf("save")),
 } as const;
 
 export const OPTIMISE = {

@@ -9,16 +9,18 @@ function seedOf(given: Given): number {
   return seed;
 }
 
-function outOf(given: Given): string {
-  if (last(given) === "") throw new Error("--out needs a value");
-  return last(given);
+export function pathOf(flag: string): (given: Given) => string {
+  return (given) => {
+    if (last(given) === "") throw new Error(`--${flag} needs a value`);
+    return last(given);
+  };
 }
 
 export const COMMON = {
   json: { type: "boolean", describe: "Print one JSON object and nothing else" },
   set: repeated("KEY=VALUE: override or add a key; may be repeated"),
   seed: valued("The seed of all random draws", seedOf),
-  out: valued("The folder for its files; without it, none are written", outOf),
+  out: valued("The folder for its files; without it, none are written", pathOf("out")),
 } as const;
 
 export const ENCODING = text("The code page of files that are not Unicode, as windows-1250");

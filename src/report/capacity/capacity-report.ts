@@ -3,11 +3,11 @@ import type { Detection } from "../../scenario/extra-markers.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import type {
   CapacityResult,
-  CapacityRow,
   CapacitySettings,
   CapacityVariant,
 } from "../../studies/capacity/capacity.js";
 import { casesOf, hasOwnLimit, type Case } from "../../studies/capacity/cases.js";
+import type { CapacityRow } from "../../studies/capacity/rows.js";
 import { figure, heading, notes, table } from "../blocks.js";
 import type { Markup } from "../markup.js";
 import type { Report } from "../page.js";

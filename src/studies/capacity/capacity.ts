@@ -1,21 +1,13 @@
 // What shorter blocks and moving block gain over a scenario as it is.
 import { group, least } from "d3-array";
-import { bottlenecks } from "../../analysis/bottleneck.js";
-import { lineSections, onNetwork, type LineSection } from "../../analysis/line-sections.js";
 import { describe, refusal } from "../../core/faults.js";
 import type { Metres } from "../../core/units.js";
 import type { ApproachCurve } from "../../railway/events.js";
-import type { Separation } from "../../railway/following.js";
-import { withMarkers, type Detection, type ExtraMarker } from "../../scenario/extra-markers.js";
+import { withMarkers, type Detection } from "../../scenario/extra-markers.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { underLevel2, withIntegrity, withMovingBlock } from "../../scenario/systems.js";
 import { worstPhase } from "../headway.js";
-import {
-  lineSectionFigures,
-  rankLineSections,
-  type LineSectionFigures,
-  type RankedLineSection,
-} from "./by-line-section.js";
+import { rankLineSections, type RankedLineSection } from "./by-line-section.js";
 import {
   beatenNotes,
   capNotes,
@@ -23,9 +15,9 @@ import {
   orderChangeNotes,
   type Explained,
 } from "./explanations.js";
-import { figuresOf, gainOver, mostTimeLost, type HeadwayFigures } from "./figures.js";
 import { fleets } from "./integrity-share.js";
-import { jointFigures, NOT_RUN, saturationNotes, type JointFigures } from "./joint-check.js";
+import { saturationNotes } from "./joint-check.js";
+import { Rows, type CapacityRow } from "./rows.js";
 import {
   checkBlockLength,
   checkLists,
@@ -36,18 +28,7 @@ import {
   type MarkerSettings,
 } from "./settings.js";
 import { blockSplitter, splitNotes } from "./split-blocks.js";
-import {
-  compressLines,
-  heldTrains,
-  linesOf,
-  orderNotes,
-  pathsOf,
-  separatedBy,
-  trafficFrom,
-  trafficNotes,
-  trafficOf,
-  type Traffic,
-} from "./traffic.js";
+import { linesOf, separatedBy, trafficFrom, trafficOf } from "./traffic.js";
 
 export interface CapacitySettings extends Omit<MarkerSettings, "detection"> {
   /** With "both", each block length gives virtual blocks, and blocks with detectors. */
@@ -57,17 +38,6 @@ export interface CapacitySettings extends Omit<MarkerSettings, "detection"> {
   readonly integrityPct?: readonly number[] | undefined;
   /** Also run the trains together. */
   readonly simulate?: boolean | undefined;
-}
-
-export interface CapacityRow extends HeadwayFigures, JointFigures {
-  separation: Separation;
-  /** Null where each train has the integrity of its stock. */
-  integrity_pct: number | null;
-  gain_pct: number;
-  /** The most that any train's run alone is longer than in the baseline. */
-  running_time_lost_s: number;
-  /** In the order of the result's ranking. */
-  line_sections: LineSectionFigures[];
 }
 
 export interface CapacityVariant extends CapacityRow {
@@ -131,80 +101,6 @@ function newWarnings(variant: Scenario, base: Scenario): string[] {
     warnings.map((warning) => describe({ ...warning, file: null, line: null }));
   const known = new Set(unplaced(base));
   return unplaced(variant).filter((warning) => !known.has(warning));
-}
-
-/** Makes the rows of one study. The first is the baseline, on which the others gain. */
-class Rows {
-  readonly notes = new Set<string>();
-  readonly made: Explained[] = [];
-  private readonly parts: readonly LineSection[];
-
-  constructor(
-    private readonly base: Traffic,
-    private readonly simulate: boolean,
-    private readonly onRow: (done: number) => void,
-  ) {
-    this.parts = lineSections(pathsOf(base));
-  }
-
-  note(lines: Iterable<string>): void {
-    for (const line of lines) this.notes.add(line);
-  }
-
-  /** The baseline under another name. */
-  again(label: string): Explained {
-    const explained = { ...this.made[0], label };
-    this.onRow(this.made.push(explained));
-    return explained;
-  }
-
-  /** With a `percent`, so many trains have integrity, whatever their stock says. */
-  add(
-    label: string,
-    traffic: Traffic,
-    percent: number | null,
-    markers: readonly ExtraMarker[] = [],
-  ): Explained {
-    const { base } = this;
-    const baseline = this.made.at(0)?.row;
-    const all = percent === null ? [traffic] : fleets(traffic, percent);
-    const compressed = all.map(compressLines);
-    const [lines] = compressed;
-    const figures = figuresOf(traffic, compressed);
-    if (!baseline) this.note(trafficNotes(traffic, lines, true));
-    else if (baseline.given_way.length + this.made[0].held.length === 0)
-      this.note(orderNotes(lines, label));
-    let joint = NOT_RUN;
-    if (this.simulate && all.length > 1)
-      this.notes.add(
-        "Rows for a share of trains with integrity are means over many fleets, and are not run.",
-      );
-    else if (this.simulate)
-      joint = jointFigures(all[0], lines, (failure) =>
-        this.notes.add(`With ${label}, ${failure}.`),
-      );
-    const networks = [base, traffic].map(({ scenario }) => scenario.setup.network);
-    const row = {
-      separation: traffic.scenario.setup.separation,
-      integrity_pct: percent,
-      ...figures,
-      gain_pct: gainOver(baseline ?? figures, figures),
-      running_time_lost_s: mostTimeLost(base, traffic),
-      ...joint,
-      line_sections: lineSectionFigures(
-        all,
-        onNetwork(this.parts, networks[0], networks[1]),
-        baseline?.line_sections,
-      ),
-    };
-    const orders = lines.flatMap(({ slots, order }) =>
-      order.sections.lists.map((list) => list.map(({ train }) => slots[train].working.name)),
-    );
-    const held = heldTrains(lines);
-    const explained = { label, row, markers, orders, held, bottlenecks: bottlenecks(lines[0]) };
-    this.onRow(this.made.push(explained));
-    return explained;
-  }
 }
 
 export function capacity(

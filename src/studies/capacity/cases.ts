@@ -1,5 +1,6 @@
 import type { Detection } from "../../scenario/extra-markers.js";
-import type { CapacityResult, CapacityRow } from "./capacity.js";
+import type { CapacityResult } from "./capacity.js";
+import type { CapacityRow } from "./rows.js";
 
 export type Case = CapacityRow & {
   case: string;

@@ -3,7 +3,7 @@ import type { Bottleneck } from "../../analysis/bottleneck.js";
 import { cached } from "../../core/cached.js";
 import { rounded, type Seconds } from "../../core/units.js";
 import type { ExtraMarker } from "../../scenario/extra-markers.js";
-import type { CapacityRow } from "./capacity.js";
+import type { CapacityRow } from "./rows.js";
 
 /** A row with what is needed to explain it. */
 export interface Explained {
