@@ -1,6 +1,6 @@
 import { group } from "d3-array";
 import type { CapacityResult } from "../../studies/capacity/capacity.js";
-import type { CapacityRow } from "../../studies/capacity/rows.js";
+import type { CapacityRow } from "../../studies/capacity/row-types.js";
 import { hasOwnLimit } from "../../studies/capacity/cases.js";
 import { COLOUR, DASH, nthPen, type Figure, type Layer, type Pen } from "../figure.js";
 import { counted, fixed } from "../words.js";

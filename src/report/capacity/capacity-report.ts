@@ -7,7 +7,7 @@ import type {
   CapacityVariant,
 } from "../../studies/capacity/capacity.js";
 import { casesOf, hasOwnLimit, type Case } from "../../studies/capacity/cases.js";
-import type { CapacityRow } from "../../studies/capacity/rows.js";
+import type { CapacityRow } from "../../studies/capacity/row-types.js";
 import { figure, heading, notes, table } from "../blocks.js";
 import type { Markup } from "../markup.js";
 import type { Report } from "../page.js";

@@ -8,16 +8,11 @@ import type { Scenario } from "../../scenario/scenario.js";
 import { underLevel2, withIntegrity, withMovingBlock } from "../../scenario/systems.js";
 import { worstPhase } from "../headway.js";
 import { rankLineSections, type RankedLineSection } from "./by-line-section.js";
-import {
-  beatenNotes,
-  capNotes,
-  longerNotes,
-  orderChangeNotes,
-  type Explained,
-} from "./explanations.js";
+import { beatenNotes, capNotes, longerNotes, orderChangeNotes } from "./explanations.js";
 import { fleets } from "./integrity-share.js";
 import { saturationNotes } from "./joint-check.js";
-import { Rows, type CapacityRow } from "./rows.js";
+import type { CapacityRow, Explained } from "./row-types.js";
+import { Rows } from "./rows.js";
 import {
   checkBlockLength,
   checkLists,

@@ -1,6 +1,6 @@
 import type { Detection } from "../../scenario/extra-markers.js";
 import type { CapacityResult } from "./capacity.js";
-import type { CapacityRow } from "./rows.js";
+import type { CapacityRow } from "./row-types.js";
 
 export type Case = CapacityRow & {
   case: string;

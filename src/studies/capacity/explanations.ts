@@ -3,20 +3,7 @@ import type { Bottleneck } from "../../analysis/bottleneck.js";
 import { cached } from "../../core/cached.js";
 import { rounded, type Seconds } from "../../core/units.js";
 import type { ExtraMarker } from "../../scenario/extra-markers.js";
-import type { CapacityRow } from "./rows.js";
-
-/** A row with what is needed to explain it. */
-export interface Explained {
-  /** In the middle of a sentence, as "blocks of 500 m". */
-  readonly label: string;
-  readonly row: CapacityRow;
-  readonly bottlenecks: readonly Bottleneck[];
-  readonly markers: readonly ExtraMarker[];
-  /** For each piece of track, the names of its trains in their compressed order. */
-  readonly orders: readonly (readonly string[])[];
-  /** The trains that wait longer at a stop so that this order can be run. */
-  readonly held: readonly string[];
-}
+import type { Explained } from "./row-types.js";
 
 /** A cause with less of the occupancy time than this is not said to cap the gain. */
 export const WEIGHTY = 0.25;

@@ -11,8 +11,9 @@ import type { Outcome } from "../../simulation/outcome.js";
 import { simulate } from "../../simulation/simulation.js";
 import { causesOf, resultOf } from "../run.js";
 import { NOMINAL_CHANCE } from "../solo-runs.js";
-import { WEIGHTY, type Explained } from "./explanations.js";
+import { WEIGHTY } from "./explanations.js";
 import { HOUR } from "./figures.js";
+import type { Explained, JointFigures } from "./row-types.js";
 import { compressLines, type Traffic } from "./traffic.js";
 
 /** After each train of a compressed timetable, so that rounding hinders none. */
@@ -116,13 +117,6 @@ function saturate(
   // The last trains have nobody behind them, and the first nobody ahead.
   const [first, last] = [Math.floor(count / 3), count - 2];
   return { period: (done[last] - done[first]) / (last - first) };
-}
-
-/** These are null unless the trains were run together, to the end. */
-export interface JointFigures {
-  saturated_headway_s: number | null;
-  saturated_trains_per_hour: number | null;
-  hindered_trains: number | null;
 }
 
 export const NOT_RUN: JointFigures = {

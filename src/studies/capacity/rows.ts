@@ -1,13 +1,12 @@
 // One row of a capacity study: a timetable on one variant of the line, set against the baseline.
 import { bottlenecks } from "../../analysis/bottleneck.js";
 import { lineSections, onNetwork, type LineSection } from "../../analysis/line-sections.js";
-import type { Separation } from "../../railway/following.js";
 import type { ExtraMarker } from "../../scenario/extra-markers.js";
-import { lineSectionFigures, type LineSectionFigures } from "./by-line-section.js";
-import type { Explained } from "./explanations.js";
-import { figuresOf, gainOver, mostTimeLost, type HeadwayFigures } from "./figures.js";
+import { lineSectionFigures } from "./by-line-section.js";
+import { figuresOf, gainOver, mostTimeLost } from "./figures.js";
 import { fleets } from "./integrity-share.js";
-import { jointFigures, NOT_RUN, type JointFigures } from "./joint-check.js";
+import { jointFigures, NOT_RUN } from "./joint-check.js";
+import type { Explained } from "./row-types.js";
 import {
   compressLines,
   heldTrains,
@@ -16,17 +15,6 @@ import {
   trafficNotes,
   type Traffic,
 } from "./traffic.js";
-
-export interface CapacityRow extends HeadwayFigures, JointFigures {
-  separation: Separation;
-  /** Null where each train has the integrity of its stock. */
-  integrity_pct: number | null;
-  gain_pct: number;
-  /** The most that any train's run alone is longer than in the baseline. */
-  running_time_lost_s: number;
-  /** In the order of the result's ranking. */
-  line_sections: LineSectionFigures[];
-}
 
 /** Makes the rows of one study. The first is the baseline, on which the others gain. */
 export class Rows {

@@ -1,0 +1,37 @@
+// What a row of a capacity study holds.
+import type { Bottleneck } from "../../analysis/bottleneck.js";
+import type { Separation } from "../../railway/following.js";
+import type { ExtraMarker } from "../../scenario/extra-markers.js";
+import type { LineSectionFigures } from "./by-line-section.js";
+import type { HeadwayFigures } from "./figures.js";
+
+/** These are null unless the trains were run together, to the end. */
+export interface JointFigures {
+  saturated_headway_s: number | null;
+  saturated_trains_per_hour: number | null;
+  hindered_trains: number | null;
+}
+
+export interface CapacityRow extends HeadwayFigures, JointFigures {
+  separation: Separation;
+  /** Null where each train has the integrity of its stock. */
+  integrity_pct: number | null;
+  gain_pct: number;
+  /** The most that any train's run alone is longer than in the baseline. */
+  running_time_lost_s: number;
+  /** In the order of the result's ranking. */
+  line_sections: LineSectionFigures[];
+}
+
+/** A row with what is needed to explain it. */
+export interface Explained {
+  /** In the middle of a sentence, as "blocks of 500 m". */
+  readonly label: string;
+  readonly row: CapacityRow;
+  readonly bottlenecks: readonly Bottleneck[];
+  readonly markers: readonly ExtraMarker[];
+  /** For each piece of track, the names of its trains in their compressed order. */
+  readonly orders: readonly (readonly string[])[];
+  /** The trains that wait longer at a stop so that this order can be run. */
+  readonly held: readonly string[];
+}
