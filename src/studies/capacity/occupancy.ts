@@ -139,6 +139,7 @@ export function compressTimetable(
     const { from, to, direction } = parts[i];
     return { from, to, ...consumption(compress(runs, all.headways)), direction };
   });
+  const busiest = greatest(rows, ({ occupancy_s }) => occupancy_s) ?? rows[0];
 
   const notes = orderNotes(lines);
   if (lines.length > 1)
@@ -149,6 +150,10 @@ export function compressTimetable(
     notes.push(
       "Compressed as one, the timetable needs more than the window although it has no conflict: its last trains must be out of each section before the first come again.",
     );
+  if (busiest.occupancy_s > rounded(lines[0].period) && buffers.conflicts.length > 0)
+    notes.push(
+      "The busiest line section needs longer than the whole timetable. Its trains keep the order in which they are booked to enter it, and the conflicts elsewhere force another on the whole.",
+    );
   if (end === undefined) notes.push("The end of the window is taken from the timetable.");
   if (to - from < SHORTEST_WINDOW) notes.push("UIC 406 asks for a window of two hours or more.");
   if (scenario.setup.separation !== "fixed") notes.push(worstPhase(scenario.setup.times));
@@ -158,7 +163,7 @@ export function compressTimetable(
     from_s: from,
     to_s: rounded(to),
     limit_pct: limit,
-    busiest_line_section: greatest(rows, ({ occupancy_s }) => occupancy_s) ?? rows[0],
+    busiest_line_section: busiest,
     ...consumption(lines[0]),
     line_sections: rows,
     ...buffers,

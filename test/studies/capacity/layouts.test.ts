@@ -221,6 +221,18 @@ test.each(["fixed", "hybrid", "moving"])(
   },
 );
 
+test("a line section that needs longer than the whole timetable is explained", () => {
+  // As booked, t1 enters the eastern part between t2's two runs, after they have met head-on.
+  const [booked, behind] = [22419, 40000].map((depart) =>
+    compress(example("single-track-reversals"), { set: { "trains.t1.depart": depart } }),
+  );
+
+  expect(booked.busiest_line_section.occupancy_s).toBeGreaterThan(booked.occupancy_s);
+  expect(booked.notes.join()).toContain("needs longer than the whole");
+  expect(behind.busiest_line_section.occupancy_s).toBeLessThan(behind.occupancy_s);
+  expect(behind.notes.join()).not.toContain("needs longer than the whole");
+});
+
 describe("an order that cannot be run", () => {
   const slow = (depart, keys = {}) =>
     train([at("west", 0), at("loop", 4500, keys), at("east", 9000)], { depart, stock: "slow" });
