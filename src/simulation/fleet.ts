@@ -2,34 +2,20 @@
 import type { Marker } from "../infrastructure/network.js";
 import { placeAt } from "../infrastructure/path.js";
 import { Timer } from "../kernel/event-queue.js";
-import { compareText } from "../kernel/faults.js";
 import { JUST_BEYOND, type Seconds } from "../kernel/units.js";
-import { CROSSING_POLL } from "../trackside/crossings/crossing-control.js";
 import { TRACKSIDE_PRIORITY } from "../trackside/times.js";
 import { freeArrival } from "../train/free-run.js";
-import { onTheDay, type Service } from "../train/service.js";
+import type { Service } from "../train/service.js";
 import type { RunEvent, Traffic, TrafficEvent } from "./events.js";
+import type { Departure, Opening } from "./opening.js";
 import type { Standstill, TrainOutcome } from "./outcome.js";
 import { OBSERVER_PRIORITY } from "./priorities.js";
-import type { Setup } from "./setup.js";
 import { isBusy } from "./trackside.js";
 import { Train, type Roster } from "./train.js";
-import { leadTime } from "./trigger-points.js";
 import type { World } from "./world.js";
 
 /** Radio reports go on for ever, so an empty agenda cannot be what shows a deadlock. */
 const DEADLOCK_PERIOD: Seconds = 60;
-
-/** How long before its departure a train may need a route asked for, or a road closed. */
-function callLead({ services, times, network }: Setup): Seconds {
-  let lead = 0;
-  for (const pattern of new Set(services.map((service) => service.pattern))) {
-    const exchange = pattern.rbcBorders.length > 0 ? times.handover.exchange : 0;
-    lead = Math.max(lead, leadTime(times, pattern, true) + exchange);
-  }
-  for (const { warning } of network.levelCrossings) lead = Math.max(lead, warning + CROSSING_POLL);
-  return lead;
-}
 
 export class Fleet implements Traffic, Roster {
   readonly active = new Set<Train>();
@@ -39,8 +25,9 @@ export class Fleet implements Traffic, Roster {
   deadlocked = false;
   /** When a train last left. */
   lastLeft: Seconds = -Infinity;
-  /** In order of rank, which does not depend on the order of the scenario's file. */
-  private readonly services: readonly { booked: Service; real: Service }[];
+  /** Infinity if there is no train. */
+  readonly firstDeparture: Seconds;
+  private readonly services: readonly Departure[];
   /** The trains of fixed orders. */
   private readonly ordered: ReadonlySet<string>;
   private readonly lead: Seconds;
@@ -54,18 +41,14 @@ export class Fleet implements Traffic, Roster {
     target: this,
   });
 
-  constructor(private readonly world: World<RunEvent>) {
-    const { setup, chance } = world;
-    this.lead = callLead(setup);
-    this.services = setup.services
-      .map((booked) => ({ booked, real: onTheDay(booked, chance) }))
-      .sort(({ real: a }, { real: b }) => a.depart - b.depart || compareText(a.name, b.name));
-    this.ordered = new Set(setup.dispatching.orders.flatMap(({ trains }) => trains));
-  }
-
-  /** Infinity if there is no train. */
-  get firstDeparture(): Seconds {
-    return this.services.at(0)?.real.depart ?? Infinity;
+  constructor(
+    private readonly world: World<RunEvent>,
+    { departures, firstDeparture, lead }: Opening,
+  ) {
+    this.services = departures;
+    this.firstDeparture = firstDeparture;
+    this.lead = lead;
+    this.ordered = new Set(world.setup.dispatching.orders.flatMap(({ trains }) => trains));
   }
 
   /** When the run begins. */
@@ -92,7 +75,7 @@ export class Fleet implements Traffic, Roster {
       if (!placed && this.ordered.has(name)) this.start(rank);
     });
     dispatcher?.enforceOrders();
-    clock.set(this.caller, this.firstCall);
+    clock.set(this.caller, this.services[0].real.depart - this.lead);
   }
 
   callNext(): void {

@@ -44,3 +44,14 @@ export interface Outcome {
   readonly violations: readonly Violation[];
   readonly standstills: readonly Standstill[];
 }
+
+export function statusOf(
+  interrupted: boolean,
+  violations: readonly Violation[],
+  standstills: readonly Standstill[],
+): RunStatus {
+  if (interrupted) return "interrupted";
+  if (violations.length > 0) return "unsafe";
+  if (standstills.some(({ state }) => state === "stalled")) return "stalled";
+  return standstills.length > 0 ? "deadlock" : "completed";
+}

@@ -10,19 +10,31 @@ import { Commands } from "./commands.js";
 import { happen, type RunEvent } from "./events.js";
 import { Fleet } from "./fleet.js";
 import { SafetyMonitor } from "./monitor.js";
-import type { Outcome, RunStatus, Standstill, TrainOutcome } from "./outcome.js";
+import { openingOf, type Opening } from "./opening.js";
+import { statusOf, type Outcome, type TrainOutcome } from "./outcome.js";
 import type { Setup } from "./setup.js";
 import { buildTrackside } from "./trackside.js";
-import type { Log, World } from "./world.js";
+import type { Log, LogWriter, World } from "./world.js";
 
 export interface RunOptions {
   /** Listen before the run starts: nothing is recorded for an event without a listener. */
-  readonly log?: Log;
+  readonly log?: LogWriter;
   readonly chance?: Chance;
   /** The limit from which the log counts a section as needed. */
   readonly curve?: ApproachCurve;
   /** Another interlocking, such as a faulty one to try the monitor on. */
   readonly interlocking?: typeof Interlocking;
+}
+
+export interface Run {
+  /** How many trains have left the run. */
+  readonly finished: number;
+  /** Takes about so many events, and returns whether the run goes on. */
+  advance(events: number): boolean;
+  /** Ends the run with the moment that it has reached, all of whose events are still taken. */
+  interrupt(): void;
+  /** Takes all events that are left. */
+  run(): Outcome;
 }
 
 export function newLog(): Log {
@@ -34,7 +46,9 @@ function neverCalled(service: Service): TrainOutcome {
   return { service, ...never, distance: 0, hindrances: 0, interventions: 0, trips: 0, calls: [] };
 }
 
-export class Simulation {
+export class Simulation implements Run {
+  /** How many it has taken. */
+  events = 0;
   readonly commands: Commands;
   private readonly clock = new EventQueue<RunEvent>();
   private readonly world: World<RunEvent>;
@@ -42,15 +56,16 @@ export class Simulation {
   private interrupted = false;
 
   /** Throws an `UnkeptOrder` if the run cannot start, because of a fixed order. */
-  constructor(setup: Setup, options: RunOptions = {}) {
+  constructor(setup: Setup, options: RunOptions = {}, given?: Opening) {
     const { clock } = this;
     const { log = newLog(), chance = seededChance(setup.seed), curve = "indication" } = options;
-    const trackside = buildTrackside(setup, clock, log, options.interlocking);
+    const opening = given ?? openingOf(setup, chance);
+    const trackside = buildTrackside(setup, opening.needsDispatcher, clock, log, options.interlocking);
     const monitor = new SafetyMonitor(setup.network, clock, trackside.switches, log);
     trackside.switches.observer = monitor;
     const logsIncidents = log.listenerCount("incident") > 0;
     this.world = { setup, clock, log, logsIncidents, monitor, chance, curve, ...trackside };
-    this.fleet = new Fleet(this.world);
+    this.fleet = new Fleet(this.world, opening);
     this.commands = new Commands(this.world, this.fleet);
     if (setup.services.length === 0) return;
     clock.now = this.fleet.firstCall;
@@ -61,21 +76,27 @@ export class Simulation {
     return this.clock.now;
   }
 
-  /** How many trains have left the run. */
+  get collided(): boolean {
+    return this.world.monitor.collided;
+  }
+
+  get over(): boolean {
+    return this.stopped || this.clock.peek() === Infinity;
+  }
+
   get finished(): number {
     return this.fleet.outcomes.size;
   }
 
   /** Takes the next event. Returns false if the run is over. */
   step(): boolean {
-    const { world, fleet } = this;
-    if (this.interrupted || fleet.deadlocked || world.monitor.collided) return false;
-    const event = this.clock.next();
-    if (event) happen(event, world, fleet);
-    return event !== undefined;
+    const event = this.stopped ? undefined : this.clock.next();
+    if (!event) return false;
+    this.events++;
+    happen(event, this.world, this.fleet);
+    return true;
   }
 
-  /** Takes so many events at most, and returns whether the run goes on. */
   advance(events: number): boolean {
     for (let left = events; left > 0; left--) if (!this.step()) return false;
     return true;
@@ -94,7 +115,6 @@ export class Simulation {
     return true;
   }
 
-  /** Ends the run with the moment that it has reached, all of whose events are still taken. */
   interrupt(): void {
     this.runUntil(this.now);
     this.interrupted = true;
@@ -108,7 +128,7 @@ export class Simulation {
     const end = fleet.abandon(this.interrupted || monitor.collided);
     crossings.flush();
     return {
-      status: this.statusWith(standstills),
+      status: statusOf(this.interrupted, monitor.violations, standstills),
       duration: Math.max(end - fleet.firstDeparture, 0),
       trains: setup.services.map((service) => fleet.outcomes.get(service) ?? neverCalled(service)),
       violations: monitor.violations,
@@ -116,11 +136,8 @@ export class Simulation {
     };
   }
 
-  private statusWith(standstills: readonly Standstill[]): RunStatus {
-    if (this.interrupted) return "interrupted";
-    if (this.world.monitor.violations.length > 0) return "unsafe";
-    if (standstills.some(({ state }) => state === "stalled")) return "stalled";
-    return standstills.length > 0 ? "deadlock" : "completed";
+  private get stopped(): boolean {
+    return this.interrupted || this.fleet.deadlocked || this.collided;
   }
 }
 

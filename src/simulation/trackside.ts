@@ -12,7 +12,7 @@ import { OverrunAlarm } from "../trackside/lineside/overrun-alarm.js";
 import { Footprints, type FootprintEvent } from "../trackside/rbc/footprints.js";
 import type { IntegrityEvent } from "../trackside/rbc/integrity-watch.js";
 import type { ReportedArea } from "../trackside/rbc/report-spacing.js";
-import { Dispatcher, needDispatcher } from "../traffic/dispatcher.js";
+import { Dispatcher } from "../traffic/dispatcher.js";
 import { PlannedOrder } from "../traffic/planned-order.js";
 import { VssRecorder, type TracksideLog } from "./log/vss-recorder.js";
 import type { Setup } from "./setup.js";
@@ -46,22 +46,22 @@ function passagesOnSight({ services }: Setup): Map<Section, Passage[]> {
 
 export function buildTrackside(
   setup: Setup,
+  needsDispatcher: boolean,
   clock: Clock<TracksideEvent>,
   log: TracksideLog,
   kind = Interlocking,
 ): Trackside {
-  const { network, times, services, dispatching } = setup;
+  const { network, times, dispatching } = setup;
   const { plan } = dispatching;
-  const detection = new Detection<RouteLocking>(network.sections.length);
+  const detection = new Detection<RouteLocking>();
   const switches = new Switches(network.junctions.length);
   for (const setting of plan?.switches ?? []) switches.lay(setting);
-  const dispatcher =
-    !plan && needDispatcher(services, dispatching) ? new Dispatcher(clock, dispatching) : undefined;
+  const dispatcher = needsDispatcher ? new Dispatcher(clock, dispatching) : undefined;
   const gate = plan ? new PlannedOrder(plan) : dispatcher;
   const logsVss = usesSeparation(setup, "hybrid") && log.listenerCount("subsection") > 0;
   const recorder = logsVss ? new VssRecorder(setup, detection, clock, log) : undefined;
   const footprints = usesReports(setup)
-    ? new Footprints(network.sections.length, clock, times, recorder)
+    ? new Footprints(clock, times, recorder)
     : undefined;
   return {
     detection,

@@ -9,13 +9,23 @@ import type { Setup } from "./setup.js";
 import type { Trackside } from "./trackside.js";
 
 /** A `piece` is one of a trajectory that has been run, cut at each balise group. */
-export type Log = EventEmitter<LogEvents & { piece: [TrainState] }>;
+export type RunLogEvents = LogEvents & { piece: [TrainState] };
+
+export type LogKind = keyof RunLogEvents;
+
+export type Log = EventEmitter<RunLogEvents>;
+
+/** What a run does with its log. */
+export interface LogWriter {
+  listenerCount(kind: LogKind): number;
+  emit<Kind extends LogKind>(kind: Kind, event: RunLogEvents[Kind][0]): void;
+}
 
 export interface World<Event> extends Trackside {
   readonly setup: Setup;
   readonly clock: Clock<Event>;
   readonly chance: Chance;
-  readonly log: Log;
+  readonly log: LogWriter;
   readonly logsIncidents: boolean;
   readonly curve: ApproachCurve;
   readonly monitor: SafetyMonitor;

@@ -5,6 +5,7 @@
 // end all can. The queues are the precedences of an alternative graph: Mascis and Pacciarelli,
 // "Job-shop scheduling with blocking and no-wait constraints", EJOR 143 (2002) 498–517.
 import type { Section } from "../infrastructure/sections.js";
+import { SparseTable } from "../kernel/sparse-table.js";
 import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
 
 /** A train as the running order knows it. Only the running order writes the fields. */
@@ -60,7 +61,7 @@ function leads(other: QueuePlace<OrderedTrain>, place: QueuePlace<OrderedTrain>)
 
 export class RunningOrder<Train extends OrderedTrain> {
   /** By section. */
-  private readonly last: (QueuePlace<Train> | undefined)[] = [];
+  private readonly last = new SparseTable<QueuePlace<Train>>();
   private promotion = 0;
   private trial = 0;
   /** The moves of the present promotion: who has passed whom. */
@@ -81,10 +82,9 @@ export class RunningOrder<Train extends OrderedTrain> {
     train.places.length = first;
     for (let passage = first; passage < passages.length; passage++) {
       const { section } = passages[passage];
-      while (last.length <= section.index) last.push(undefined);
       const place = new QueuePlace(train, passage, section);
       train.places.push(place);
-      this.link(place, last[section.index], undefined);
+      this.link(place, last.at(section.index), undefined);
     }
   }
 
@@ -256,14 +256,14 @@ export class RunningOrder<Train extends OrderedTrain> {
     place.after = after;
     if (before) before.after = place;
     if (after) after.before = place;
-    else this.last[place.section.index] = place;
+    else this.last.set(place.section.index, place);
   }
 
   private unlink(place: QueuePlace<Train>): void {
     const { before, after, section } = place;
     if (before) before.after = after;
     if (after) after.before = before;
-    else if (this.last[section.index] === place) this.last[section.index] = before;
+    else if (this.last.at(section.index) === place) this.last.set(section.index, before);
     place.before = place.after = undefined;
   }
 }

@@ -3,7 +3,8 @@ import { rounded, type Metres } from "../../kernel/units.js";
 import type { Violation } from "../../transmission/log-events.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import type { Outcome, RunStatus, Standstill, TrainOutcome } from "../../simulation/outcome.js";
-import { simulate, type RunOptions } from "../../simulation/simulation.js";
+import { startRun } from "../../simulation/regional-run.js";
+import type { RunOptions } from "../../simulation/simulation.js";
 
 export interface StopResult {
   place: string;
@@ -157,7 +158,7 @@ export function causesOf({ violation_details, standstills }: RunResult): string[
   return [...violation_details, ...standstills].map(({ message }) => message);
 }
 
-/** Runs all trains of a scenario on one clock. A collision ends the run. */
+/** Runs all trains of a scenario together. A collision ends the run. */
 export function runScenario(scenario: Scenario, options: RunOptions = {}): RunResult {
-  return resultOf(scenario, simulate(scenario.setup, options));
+  return resultOf(scenario, startRun(scenario.setup, options).run());
 }

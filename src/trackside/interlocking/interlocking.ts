@@ -6,6 +6,7 @@ import type { Network, Section } from "../../infrastructure/sections.js";
 import { separationIn, type Separations } from "../../infrastructure/separation.js";
 import type { Clock } from "../../kernel/event-queue.js";
 import { removeFirst } from "../../kernel/lists.js";
+import { SparseTable } from "../../kernel/sparse-table.js";
 import { JUST_BEYOND, type Metres, type Seconds } from "../../kernel/units.js";
 import type { Detection } from "../detection/detection.js";
 import { TRACKSIDE_PRIORITY, type InterlockingTimes } from "../times.js";
@@ -46,7 +47,7 @@ const ASK_AGAIN: Seconds = 5;
 export class Interlocking {
   /** How many releases are under way. With none, a waiting train can be freed only by movement. */
   releasing = 0;
-  private readonly states: (SectionState | undefined)[];
+  private readonly states = new SparseTable<SectionState>();
   /** By junction: how many locked passages lead over it. */
   private readonly switchLocks: Uint16Array;
 
@@ -57,7 +58,6 @@ export class Interlocking {
     protected readonly detection: Detection<RouteLocking>,
     private readonly gate?: RouteGate,
   ) {
-    this.states = rules.network.sections.map(() => undefined);
     this.switchLocks = new Uint16Array(rules.network.junctions.length);
   }
 
@@ -188,7 +188,7 @@ export class Interlocking {
   }
 
   private stateOf(section: Section): SectionState {
-    return (this.states[section.index] ??= new SectionState());
+    return this.states.at(section.index) ?? this.states.set(section.index, new SectionState());
   }
 
   /** Routes are reserved in order, each as a whole, and then set independently of each other. */

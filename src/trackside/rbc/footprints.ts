@@ -5,6 +5,7 @@ import type { Passage } from "../../infrastructure/path-routes.js";
 import type { Section } from "../../infrastructure/sections.js";
 import type { Clock } from "../../kernel/event-queue.js";
 import { removeFirst } from "../../kernel/lists.js";
+import { SparseTable } from "../../kernel/sparse-table.js";
 import type { Metres, Seconds } from "../../kernel/units.js";
 import { TRACKSIDE_PRIORITY, type InterlockingTimes } from "../times.js";
 
@@ -62,16 +63,13 @@ export interface SectionObserver {
 export class Footprints {
   /** How many changes are under way that need no train to move. */
   pending = 0;
-  private readonly bySection: (Footprint[] | undefined)[];
+  private readonly bySection = new SparseTable<Footprint[]>();
 
   constructor(
-    sections: number,
     private readonly clock: Clock<FootprintEvent>,
     private readonly times: InterlockingTimes,
     private readonly observer?: SectionObserver,
-  ) {
-    this.bySection = Array.from({ length: sections }, () => undefined);
-  }
+  ) {}
 
   happen({ kind, target, value }: FootprintEvent): void {
     this.pending--;
@@ -82,7 +80,7 @@ export class Footprints {
 
   /** In the order in which the trains pass. */
   in(section: Section): Footprint[] {
-    return (this.bySection[section.index] ??= []);
+    return this.bySection.at(section.index) ?? this.bySection.set(section.index, []);
   }
 
   add(owner: ReportingTrain, passage: Passage, index: number): Footprint {

@@ -2,7 +2,7 @@
 import { constants } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { Scenario } from "../../../scenario/scenario.js";
-import { Simulation } from "../../../simulation/simulation.js";
+import { startRun } from "../../../simulation/regional-run.js";
 import type { Log } from "../../../simulation/world.js";
 import { resultOf, type RunResult } from "../../../studies/run/run.js";
 import type { Progress } from "../../progress.js";
@@ -22,7 +22,7 @@ export class RunWatch {
 
   async run(scenario: Scenario, log?: Log): Promise<RunResult> {
     const { setup } = scenario;
-    const simulation = new Simulation(setup, { log });
+    const simulation = startRun(setup, { log });
     const started = Date.now();
     let progress: Progress | undefined;
     const stopListening = onInterrupt((signal) => {
