@@ -83,12 +83,11 @@ export class Train implements Receiver {
   wake(): void {
     const { plan } = this;
     const { now } = this.world.clock;
-    if (now >= plan.end) {
-      this.resume(this.cut());
-      return;
-    }
     this.chain.detectors.workUntil(now);
-    if (this.catchUp()) this.replanned();
+    if (now >= plan.end) {
+      plan.goOn();
+      this.resumed();
+    } else if (this.catchUp()) this.replanned();
     else this.goOn();
   }
 
@@ -163,9 +162,14 @@ export class Train implements Receiver {
 
   private resume(state: TrainState): void {
     this.plan.resume(state);
+    this.resumed();
+  }
+
+  private resumed(): void {
     this.catchUp();
-    if (state.phase === "finished") {
-      this.leave(state);
+    const { present } = this;
+    if (present.phase === "finished") {
+      this.leave(present);
       return;
     }
     this.logs?.trajectory?.replanned();

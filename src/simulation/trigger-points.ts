@@ -15,7 +15,7 @@ import { Movement } from "../train/movement.js";
 import { BlockNeeds, roomInHand, type Allowance } from "../train/needs.js";
 import { T_DRIVER } from "../train/onboard/fixed-values.js";
 import type { ServicePattern } from "../train/service-pattern.js";
-import type { TrainState } from "../train/state.js";
+import { copyOf, type TrainState } from "../train/state.js";
 
 /** Routes are asked for this much before they must be, so that no rounding hinders a lone train. */
 const IN_HAND: Seconds = 0.5;
@@ -77,7 +77,7 @@ class NominalRun implements RadioRun {
       while (this.departures.length <= piece.progress.stopsMade) this.departures.push(piece.time);
       this.needs.follow(piece, elapsed);
       if (elapsed > 0) {
-        this.pieces.push(piece);
+        this.pieces.push(copyOf(piece));
         this.starts.push(piece.time);
       }
       return true;

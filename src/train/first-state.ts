@@ -40,6 +40,7 @@ export function firstState(
     quiet: false,
     nearEnd: false,
     endsAtLimit: false,
+    onCurve: undefined,
     phase: placed ? "inside" : "outside",
     moving: false,
     nextGroup: 0,

@@ -24,12 +24,15 @@ export function authorityTo(end: Block, { speeds }: ServicePattern): MovementAut
   return { end, speeds, onSightTo: undefined };
 }
 
-/** Shows each piece in turn, with the time for which it is run, until `visit` returns false. */
+/**
+ * Shows each piece in turn, with the time for which it is run, until `visit` returns false. It is
+ * always the same record, so whoever keeps a piece must copy it.
+ */
 export function runFreely(
   movement: Movement,
   visit: (piece: TrainState, elapsed: Seconds) => boolean,
 ): void {
-  let state = movement.start(movement.service.depart);
+  const state = movement.start(movement.service.depart);
   let authority = authorityTo(state.progress.wanted, movement.pattern);
   for (;;) {
     movement.receive(state, authority);
@@ -40,7 +43,7 @@ export function runFreely(
     const waits = wantsMore || duration === Infinity;
     if (!visit(state, waits ? 0 : duration) || phase === "finished" || phase === "stalled") return;
     if (duration === Infinity && !wantsMore && !state.authorityLost) return;
-    state = movement.advance(state, waits ? state.time : endTime(state));
+    movement.advance(state, waits ? state.time : endTime(state));
   }
 }
 
@@ -48,7 +51,7 @@ export function runFreely(
 export function freeArrival(service: Service, chance: Chance): Seconds | undefined {
   let arrival: Seconds | undefined;
   runFreely(new Movement(service, chance), ({ incidents, time }) => {
-    if (incidents.some(({ kind }) => kind === "arrived")) arrival = time;
+    for (const { kind } of incidents) if (kind === "arrived") arrival = time;
     return arrival === undefined;
   });
   return arrival;

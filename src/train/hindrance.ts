@@ -22,7 +22,7 @@ export class Hindrance {
     const speed = piece.phase === "outside" ? entrySpeed : speedAfter(piece, elapsed);
     const rate =
       speed === 0 && piece.acceleration === 0
-        ? dynamics.underTraction(piece.position, 0)
+        ? dynamics.underTraction(dynamics.slope.at(piece.position), 0)
         : accelerationAfter(piece, elapsed);
     const room = this.room.toApproach(piece, stop, approach, speed, rate);
     return room - distanceAfter(piece, elapsed);

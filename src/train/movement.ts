@@ -99,31 +99,35 @@ export class Movement {
     return state;
   }
 
-  /** The state at a moment of a piece, up to its end. Nothing is decided yet. */
-  advance(piece: TrainState, now: Seconds): TrainState {
+  /** Turns a piece into the state at one of its moments, up to its end. Nothing is decided yet. */
+  advance(state: TrainState, now: Seconds): void {
     const { unit } = this;
-    const elapsed = elapsedAt(piece, now);
-    const state = this.carriedOn(piece, elapsed);
+    const { position: from, speed: before, duration, endsAtLimit } = state;
+    const elapsed = elapsedAt(state, now);
+    const moves = elapsed > 0 && (before > 0 || state.acceleration > 0);
+    const hindered = moves && !state.quiet && this.hinderedAfter(state, elapsed);
+    carryOn(state, elapsed);
     state.time = now;
     state.duration = 0;
     state.quiet = state.nearEnd = state.endsAtLimit = false;
-    if (state.position === piece.position && state.speed === piece.speed) return state;
+    if (elapsed < duration) state.onCurve = undefined;
+    if (state.position === from && state.speed === before) return;
     state.moving = true;
-    if (!piece.quiet && this.hinderedAfter(piece, elapsed)) noteHindrance(state);
-    if (piece.endsAtLimit && elapsed === piece.duration)
-      unit.monitor(state, state.speed, state.acceleration);
-    if (Math.abs(state.speed - piece.aim) < SAME_SPEED) state.speed = piece.aim;
+    if (hindered) noteHindrance(state);
+    if (endsAtLimit && elapsed === duration) unit.monitor(state, state.speed, state.acceleration);
+    if (Math.abs(state.speed - state.aim) < SAME_SPEED) state.speed = state.aim;
+    if (state.onCurve) return;
     const arrival = this.arrivesAt - SAME_PLACE;
-    if (piece.position < arrival && state.position >= arrival) tell(state, "arrived");
-    this.wayside?.pass(state, piece.position);
+    if (from < arrival && state.position >= arrival) tell(state, "arrived");
+    this.wayside?.pass(state, from);
     this.reader.readPassed(state);
     unit.settle(state);
-    return state;
   }
 
   /** The state within a piece, for those who only look: it goes on with the rest of that piece. */
   within(piece: TrainState, elapsed: Seconds): TrainState {
-    const state = this.carriedOn(piece, elapsed);
+    const state = copyOf(piece);
+    carryOn(state, elapsed);
     this.reader.readPassed(state);
     return state;
   }
@@ -154,6 +158,9 @@ export class Movement {
 
   /** Plans the piece that starts with a state. */
   decide(state: TrainState): void {
+    const { onCurve } = state;
+    if (onCurve && this.planner.brakeOn(state, onCurve)) return;
+    state.onCurve = undefined;
     if (state.phase === "stalled" || state.phase === "finished") {
       standUntil(state, Infinity);
       return;
@@ -186,6 +193,7 @@ export class Movement {
     }
     if (state.mode === "TR" || authority === state.received) return;
     state.received = authority;
+    state.onCurve = undefined;
     state.authorityLost = false;
     if (!state.authority && !this.unit.accepts(state, authority)) return;
     this.unit.authorise(state, authority);
@@ -203,19 +211,6 @@ export class Movement {
       loseAuthority(state);
       this.unit.deleteAuthority(state);
     }
-  }
-
-  private carriedOn(piece: TrainState, elapsed: Seconds): TrainState {
-    const state = copyOf(piece);
-    const run = distanceAfter(piece, elapsed);
-    state.incidents = NO_INCIDENTS;
-    state.time += elapsed;
-    state.duration -= elapsed;
-    state.position += run;
-    state.speed = speedAfter(piece, elapsed);
-    state.acceleration = accelerationAfter(piece, elapsed);
-    measure(state, run * state.odometerRate);
-    return state;
   }
 
   private hinderedAfter(piece: TrainState, elapsed: Seconds): boolean {
@@ -364,6 +359,17 @@ export class Movement {
     this.unit.changeEnds(state, jump, state.nextGroup);
     this.wayside?.start(state);
   }
+}
+
+function carryOn(state: TrainState, elapsed: Seconds): void {
+  const run = distanceAfter(state, elapsed);
+  state.incidents = NO_INCIDENTS;
+  state.time += elapsed;
+  state.duration -= elapsed;
+  state.position += run;
+  state.speed = speedAfter(state, elapsed);
+  state.acceleration = accelerationAfter(state, elapsed);
+  measure(state, run * state.odometerRate);
 }
 
 /** A moving block's end counts once between two markers, however often it is renewed. */

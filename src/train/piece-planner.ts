@@ -1,6 +1,7 @@
 // Turns the driver's decision and the on-board unit's commands into the next piece of trajectory.
 import { whereExhausted, whereTrue } from "../kernel/roots.js";
 import {
+  JUST_BEYOND,
   SAME_PLACE,
   SAME_SPEED,
   type Metres,
@@ -16,18 +17,19 @@ import { fittedAt, ForceFitter, stillHolds, type ForceFit } from "./dynamics/for
 import {
   accelerationAfter,
   distanceAfter,
+  endPosition,
   speedAfter,
   timeToCover,
   timeToRun,
 } from "./dynamics/piece.js";
-import { commandsDiffer, showsStop } from "./onboard/monitoring.js";
+import { commandsDiffer, showsAll, showsStop, untilIndication } from "./onboard/monitoring.js";
 import { nextRestrictionAt } from "./onboard/mrsp.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import { untilMaxSafeAt } from "./onboard/position.js";
 import { tell } from "./onboard/state.js";
 import { QuietRunning } from "./quiet-running.js";
 import type { ServicePattern } from "./service-pattern.js";
-import type { TrainState } from "./state.js";
+import { stopAimedAt, type TrainState } from "./state.js";
 
 /** How closely a moment within a piece is solved for. */
 const PRECISION: Seconds = 1e-7;
@@ -73,6 +75,29 @@ export class PiecePlanner {
     if (state.action !== "power" || state.brakes.any) state.fit = undefined;
   }
 
+  /**
+   * Plans the next chord of the braking curve that the last piece was on. It gives what `plan` would,
+   * without asking again what cannot have changed. Returns false if `plan` is needed after all.
+   */
+  brakeOn(state: TrainState, decision: Decision): boolean {
+    const { controller } = this;
+    if (stopAimedAt(state) !== decision.stop) return false;
+    controller.followCurve(state, decision);
+    const { speed } = state;
+    const { deceleration, untilSpeed } = decision;
+    const lacksForce = this.brakes.available(speed, deceleration) < deceleration;
+    if (lacksForce || this.traction(state) < -deceleration) return false;
+    state.acceleration = -deceleration;
+    state.aim = untilSpeed;
+    state.duration = (speed - untilSpeed) / deceleration;
+    if (state.duration > LONGEST_PIECE) return false;
+    state.duration = timeToRun(state, decision.holdsTo - state.position, state.duration);
+    state.nearEnd = this.mayBind(state);
+    if (!showsAll(state) || !controller.keepsWithin(state, decision)) this.endAtStatusChange(state);
+    this.noteCurve(state, decision);
+    return true;
+  }
+
   /** Lets the unit see that the train stands, which ends most brake commands. */
   rest(state: TrainState): void {
     this.unit.monitor(state, 0, 0);
@@ -82,8 +107,18 @@ export class PiecePlanner {
   }
 
   /** The acceleration that full power gives at the start of a piece. */
-  traction({ fit, time, position, speed }: TrainState): MetresPerSecondSquared {
-    return fit ? fittedAt(fit, time) : this.dynamics.underTraction(position, speed);
+  private traction({ fit, time, position, speed }: TrainState): MetresPerSecondSquared {
+    const { dynamics } = this;
+    if (fit) return fittedAt(fit, time);
+    return dynamics.underTraction(dynamics.steady ? 0 : dynamics.slope.at(position), speed);
+  }
+
+  private noteCurve(state: TrainState, decision: Decision): void {
+    const goesOn =
+      !state.endsAtLimit &&
+      this.controller.staysOnCurve(state, decision) &&
+      endPosition(state) < decision.holdsTo - JUST_BEYOND;
+    state.onCurve = goesOn ? decision : undefined;
   }
 
   private runQuietly(state: TrainState, reach: Metres, toGroup: Metres, toChange: Metres): boolean {
@@ -94,7 +129,8 @@ export class PiecePlanner {
     const passesGroups =
       toGroup < toChange && !state.wayside && state.expectedGroup === state.nextGroup;
     const longest = passesGroups ? reach : Math.min(reach, toGroup, toChange);
-    this.shape(state, decision, this.traction(state), longest);
+    // Where forces decide, a piece under power has a fit of its own.
+    this.shape(state, decision, this.dynamics.steady ? this.traction(state) : 0, longest);
     if (passesGroups) this.endBeforeChange(state, toGroup);
     if (!this.quiet.shorten(state, decision)) return false;
     state.action = decision.action;
@@ -150,6 +186,16 @@ export class PiecePlanner {
       }
     }
     this.endAtStatusChange(state);
+    const byDriverAlone =
+      state.acceleration === -decision.deceleration &&
+      traction >= state.acceleration &&
+      state.duration < LONGEST_PIECE &&
+      !state.brakes.any &&
+      !state.wayside &&
+      !this.unit.data.feedback;
+    if (decision.action !== "brake" || !byDriverAlone) return;
+    decision.holdsTo = state.position + reach;
+    this.noteCurve(state, decision);
   }
 
   /** Locks or unlocks service brake feedback, where it is time to. Returns whether it did. */
@@ -186,13 +232,37 @@ export class PiecePlanner {
 
   private endAtStatusChange(state: TrainState): void {
     if (this.latchesAfter(state, state.duration) === state.latches) return;
+    state.duration = this.firstIndication(state) ?? this.firstStatusChange(state);
+    state.endsAtLimit = true;
+  }
+
+  /** The usual change is an indication, which can be solved for. Undefined if another comes first. */
+  private firstIndication(state: TrainState): Seconds | undefined {
+    const room = (elapsed: Seconds): Metres =>
+      untilIndication(
+        state,
+        distanceAfter(state, elapsed) * state.odometerRate,
+        speedAfter(state, elapsed),
+        accelerationAfter(state, elapsed),
+      ) + SAME_PLACE;
+    const atEnd = room(state.duration);
+    if (atEnd > 0) return undefined;
+    const near = whereExhausted(room, 0, state.duration, DISPLAY_PRECISION, room(0), atEnd);
+    const latches = this.latchesAfter(state, near);
+    const isFirst =
+      latches !== state.latches &&
+      !commandsDiffer(latches, state.latches) &&
+      this.latchesAfter(state, Math.max(near - DISPLAY_PRECISION, 0)) === state.latches;
+    return isFirst ? near : undefined;
+  }
+
+  private firstStatusChange(state: TrainState): Seconds {
     const changes = (elapsed: Seconds): boolean =>
       this.latchesAfter(state, elapsed) !== state.latches;
     const near = whereTrue(changes, 0, state.duration, DISPLAY_PRECISION);
-    state.duration = commandsDiffer(this.latchesAfter(state, near), state.latches)
+    return commandsDiffer(this.latchesAfter(state, near), state.latches)
       ? whereTrue(changes, Math.max(near - DISPLAY_PRECISION, 0), near, PRECISION)
       : near;
-    state.endsAtLimit = true;
   }
 
   private latchesAfter(state: TrainState, elapsed: Seconds): number {

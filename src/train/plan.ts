@@ -9,7 +9,7 @@ import type { Movement } from "./movement.js";
 import { showsStop } from "./onboard/monitoring.js";
 import { targetsAt } from "./onboard/onboard-unit.js";
 import { untilMaxSafeAt, untilMinSafeAt } from "./onboard/position.js";
-import { lacksAuthority, type TrainState } from "./state.js";
+import { copyOf, lacksAuthority, type TrainState } from "./state.js";
 
 /** Keeps the search for a train's place short, and the work that one cut can throw away. */
 const MOST_PIECES = 24;
@@ -70,10 +70,20 @@ export class Plan {
     const { trajectory } = this;
     const index = trajectory.indexAt(now);
     const piece = trajectory.pieces[index];
-    const state = this.movement.advance(piece, now);
+    const state = copyOf(piece);
+    // Whatever has reached the train, its driver must think again.
+    state.onCurve = undefined;
+    this.movement.advance(state, now);
     piece.duration = elapsedAt(piece, now);
     trajectory.dropFrom(index + 1);
     return state;
+  }
+
+  /** The clock has reached the end of the plan. */
+  goOn(): void {
+    const now = this.end;
+    this.addPiece();
+    this.planAhead(now);
   }
 
   /** Plans on from a state that `cut` gave, and that may have been changed since. */
@@ -137,9 +147,15 @@ export class Plan {
       const { last } = trajectory;
       if (last.nearEnd && lacksAuthority(last) && endTime(last) > horizon) return;
       if (!movement.runsOnAfter(last)) return;
-      const state = movement.advance(last, endTime(last));
-      movement.decide(state);
-      trajectory.pieces.push(state);
+      this.addPiece();
     }
+  }
+
+  private addPiece(): void {
+    const { trajectory, movement } = this;
+    const state = copyOf(trajectory.last);
+    movement.advance(state, endTime(state));
+    movement.decide(state);
+    trajectory.pieces.push(state);
   }
 }

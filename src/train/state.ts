@@ -4,6 +4,7 @@ import { liesBeyond, type AuthorityEnd } from "../infrastructure/path-routes.js"
 import type { Metres, MetresPerSecond, MetresPerSecondSquared, Seconds } from "../kernel/units.js";
 import type { MovementAuthority } from "../transmission/messages.js";
 import type { DriverView } from "./driving/braking-room.js";
+import type { Decision } from "./driving/controller.js";
 import type { DrivingAdvice } from "./driving/strategy.js";
 import type { BrakeCommands } from "./dynamics/brakes.js";
 import type { ForceFit } from "./dynamics/force-fit.js";
@@ -53,6 +54,8 @@ export interface TrainState extends OnboardState, DriverView {
   nearEnd: boolean;
   /** The piece ends because the supervision status changes there. */
   endsAtLimit: boolean;
+  /** The piece is a chord of a braking curve, and this decision holds for the next one too. */
+  onCurve: Decision | undefined;
 
   phase: "outside" | "inside" | "finished" | "stalled";
   /** It has moved since it last stood. */
@@ -97,6 +100,7 @@ export function copyOf(state: TrainState): TrainState {
     quiet: state.quiet,
     nearEnd: state.nearEnd,
     endsAtLimit: state.endsAtLimit,
+    onCurve: state.onCurve,
     phase: state.phase,
     moving: state.moving,
     nextGroup: state.nextGroup,

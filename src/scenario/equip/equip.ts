@@ -85,7 +85,7 @@ function starterOf({ stock }: ScenarioSpec): (gradient: Permille) => boolean {
   );
   return (gradient) => {
     const slope = new Slope(constant(gradient + STARTING_RESERVE), 0);
-    return motions.every((motion) => dynamicsOf(motion, slope).underTraction(0, 0) > 0);
+    return motions.every((motion) => dynamicsOf(motion, slope).underTraction(slope.at(0), 0) > 0);
   };
 }
 

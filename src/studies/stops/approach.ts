@@ -93,7 +93,7 @@ export function tryApproach(approach: Approach, chance: Chance): Stand | Mishap 
   const movement = new Movement(service, chance);
   const authority = authorityTo(block, service.pattern);
   const record = new TrainRecord();
-  let state = movement.start(service.depart);
+  const state = movement.start(service.depart);
   let movedUntil = service.depart;
   let brakedForMarker = false;
   for (;;) {
@@ -106,12 +106,12 @@ export function tryApproach(approach: Approach, chance: Chance): Stand | Mishap 
     }
     if (record.interventions > MOST_INTERVENTIONS) return "chattering";
     if (state.phase === "finished" || state.phase === "stalled") break;
-    const piece = state;
-    const waits = piece.duration === Infinity;
-    if (waits && piece.received) break;
-    state = movement.advance(piece, waits ? piece.time : endTime(piece));
-    if (state.position > piece.position) movedUntil = state.time;
-    const commands = commandsOf(piece);
+    const { position } = state;
+    const waits = state.duration === Infinity;
+    if (waits && state.received) break;
+    const commands = commandsOf(state);
+    movement.advance(state, waits ? state.time : endTime(state));
+    if (state.position > position) movedUntil = state.time;
     if (brakedForMarker && state.speed === 0 && (commands?.service || commands?.emergency)) break;
   }
   if (state.phase === "outside" || state.phase === "stalled") return state.phase;

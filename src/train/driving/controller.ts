@@ -43,8 +43,17 @@ export class Decision {
   room: Metres = Infinity;
   /** The driver passes the next balise group no faster than this. */
   groupSpeed: MetresPerSecond = Infinity;
+  /** When following a braking curve: down to which speed, and the room that is left at `untilSpeed`. */
+  floor: MetresPerSecond = 0;
+  roomAtAim: Metres = Infinity;
+  /** Where the driver or the on-board unit next has something new to consider. */
+  holdsTo: Metres = 0;
 
   constructor(readonly stop: StopTargets | undefined) {}
+}
+
+function rateWithin(room: Metres, from: MetresPerSecond, to: MetresPerSecond): MetresPerSecondSquared {
+  return room > 0 ? (from * from - to * to) / (2 * room) : Infinity;
 }
 
 export class Controller {
@@ -128,6 +137,45 @@ export class Controller {
     return this.roomFor(state, decision, speed, acceleration, state.speed + SAME_SPEED);
   }
 
+  /** Whether a driver who brakes as decided is then still on the same curve, and must brake on. */
+  staysOnCurve(state: TrainState, { roomAtAim, untilSpeed, floor }: Decision): boolean {
+    return (
+      roomAtAim < ON_CURVE / 2 &&
+      untilSpeed > Math.max(floor, this.style.creep) + A_LITTLE &&
+      state.attention !== "recovering" &&
+      state.reactsAt === undefined
+    );
+  }
+
+  /** Whether that driver also keeps within the permitted speed. */
+  keepsWithin(state: TrainState, { roomAtAim, stop }: Decision): boolean {
+    return this.style.attentive && roomAtAim > -ON_CURVE && stop === state.stop;
+  }
+
+  /** One piece at the constant rate that ends on the curve again. */
+  followCurve(state: TrainState, decision: Decision): void {
+    const { speed } = state;
+    const { floor } = decision;
+    this.brakeFully(state, decision, floor);
+    const { deceleration: hardest, untilSpeed: furthest } = decision;
+    const shed = Math.min(speed - furthest, LARGEST_SPEED_STEP * speed);
+    // A remnant too small to tell from the floor would be a step of no length.
+    let lower = speed - shed > floor + A_LITTLE ? speed - shed : floor;
+    let room = this.roomToBrake(state, decision, lower, 0);
+    const deceleration = Math.min(rateWithin(room, speed, lower), hardest);
+    // Where full braking only just keeps to the curve, it may go on for the whole piece.
+    if (deceleration >= 0.999 * hardest && furthest < lower) {
+      const whole = this.roomToBrake(state, decision, furthest, 0);
+      if (rateWithin(whole, speed, furthest) > 0.999 * hardest) {
+        lower = furthest;
+        room = whole;
+      }
+    }
+    decision.deceleration = deceleration;
+    decision.untilSpeed = lower;
+    decision.roomAtAim = room - (speed * speed - lower * lower) / (2 * deceleration);
+  }
+
   /** Returns whether the driver brakes. If not, the decision says how far the speed may be held. */
   private brakesForTarget(
     state: TrainState,
@@ -145,7 +193,10 @@ export class Controller {
     const { stop } = decision;
     if (creeping && stop && this.room.releaseSpeed(state, stop) === 0)
       this.brakeFully(state, decision, 0);
-    else this.followCurve(state, decision);
+    else {
+      decision.floor = this.nextSpeedBelow(state, decision);
+      this.followCurve(state, decision);
+    }
     return true;
   }
 
@@ -270,32 +321,9 @@ export class Controller {
   private brakeFully(state: TrainState, decision: Decision, floor: MetresPerSecond): void {
     const hardest = this.hardest(state);
     decision.action = "brake";
+    decision.roomAtAim = Infinity;
     decision.deceleration = hardest;
     decision.untilSpeed = Math.max(state.speed - hardest * BRAKING_STEPS * this.step, floor);
-  }
-
-  /** One piece at the constant rate that ends on the curve again. */
-  private followCurve(state: TrainState, decision: Decision): void {
-    const { speed } = state;
-    const floor = this.nextSpeedBelow(state, decision);
-    this.brakeFully(state, decision, floor);
-    const { deceleration: hardest, untilSpeed: furthest } = decision;
-    const shed = Math.min(speed - furthest, LARGEST_SPEED_STEP * speed);
-    // A remnant too small to tell from the floor would be a step of no length.
-    decision.untilSpeed = speed - shed > floor + A_LITTLE ? speed - shed : floor;
-    decision.deceleration = Math.min(this.rateTo(state, decision, decision.untilSpeed), hardest);
-    if (decision.deceleration < 0.999 * hardest || furthest >= decision.untilSpeed) return;
-    // Where full braking only just keeps to the curve, it may go on for the whole piece.
-    if (this.rateTo(state, decision, furthest) > 0.999 * hardest) decision.untilSpeed = furthest;
-  }
-
-  private rateTo(
-    state: TrainState,
-    decision: Decision,
-    lower: MetresPerSecond,
-  ): MetresPerSecondSquared {
-    const room = this.roomToBrake(state, decision, lower, 0);
-    return room > 0 ? (state.speed ** 2 - lower ** 2) / (2 * room) : Infinity;
   }
 
   /** The speed at which the end of the authority starts or stops to bind, for a train at `present`. */

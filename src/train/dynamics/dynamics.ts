@@ -5,6 +5,7 @@ import type {
   MetresPerSecond,
   MetresPerSecondSquared,
   Newtons,
+  Permille,
 } from "../../kernel/units.js";
 import type { ConstantRates, Forces, Traction } from "../../timetable/stock.js";
 import type { Slope } from "./slope.js";
@@ -16,9 +17,9 @@ export interface Dynamics {
   readonly slope: Slope;
   /** Whether full traction gives the same acceleration everywhere, so that it needs no steps. */
   readonly steady: boolean;
-  underTraction(position: Metres, speed: MetresPerSecond): MetresPerSecondSquared;
+  underTraction(slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared;
   /** The acceleration with neither traction nor brakes. */
-  coasting(position: Metres, speed: MetresPerSecond): MetresPerSecondSquared;
+  coasting(slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared;
   /** Where traction no longer holds `speed`; Infinity if it does as far as `horizon`. */
   holdsUntil(position: Metres, speed: MetresPerSecond, horizon: Metres): Metres;
   /** No less than the acceleration anywhere on the path at `speed` or above. */
@@ -42,8 +43,8 @@ class RateDynamics implements Dynamics {
   }
 
   // The driver's rates are net, but a brake that the on-board unit commands works against gravity.
-  coasting(position: Metres): MetresPerSecondSquared {
-    return -gravityPerPermille(this.rates.rotatingMass) * this.slope.at(position);
+  coasting(slope: Permille): MetresPerSecondSquared {
+    return -gravityPerPermille(this.rates.rotatingMass) * slope;
   }
 
   holdsUntil(): Metres {
@@ -56,7 +57,8 @@ class RateDynamics implements Dynamics {
 }
 
 function tractiveEffort({ speeds, forces, power }: Traction, speed: MetresPerSecond): Newtons {
-  const above = countUpTo(speeds, speed);
+  let above = 0;
+  while (above < speeds.length && speeds[above] <= speed) above++;
   const below = Math.max(above - 1, 0);
   let force = forces[below];
   if (above > 0 && above < speeds.length) {
@@ -85,13 +87,13 @@ class ForceDynamics implements Dynamics {
     }
   }
 
-  underTraction(position: Metres, speed: MetresPerSecond): MetresPerSecondSquared {
-    const net = this.onLevel(speed) - this.perPermille * this.slope.at(position);
+  underTraction(slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared {
+    const net = this.onLevel(speed) - this.perPermille * slope;
     return Math.min(net, this.forces.maxAcceleration);
   }
 
-  coasting(position: Metres, speed: MetresPerSecond): MetresPerSecondSquared {
-    return -this.resistance(speed) / this.inertia - this.perPermille * this.slope.at(position);
+  coasting(slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared {
+    return -this.resistance(speed) / this.inertia - this.perPermille * slope;
   }
 
   holdsUntil(position: Metres, speed: MetresPerSecond, horizon: Metres): Metres {

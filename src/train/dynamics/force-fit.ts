@@ -4,6 +4,7 @@ import {
   type Metres,
   type MetresPerSecond,
   type MetresPerSecondSquared,
+  type Permille,
   type Seconds,
 } from "../../kernel/units.js";
 import type { Dynamics } from "./dynamics.js";
@@ -62,8 +63,11 @@ export class ForceFitter {
     long: boolean,
   ): ForceFit {
     const { step } = this;
-    const to = this.dynamics.slope.nextChange(position);
-    const k1 = this.force(powered, position, to, speed) - braking;
+    const { slope } = this.dynamics;
+    const here = slope.stepAt(position);
+    const to = slope.endOf(here);
+    const last = to - 2 * SAME_PLACE;
+    const k1 = this.force(powered, slope.within(here, position), speed) - braking;
     const atMost = Math.min(
       timeToCover(to - position, speed, k1),
       k1 === 0 ? Infinity : ((k1 > 0 ? ceiling : 0) - speed) / k1,
@@ -72,11 +76,12 @@ export class ForceFitter {
     for (let tries = 0; tries < MOST_TRIES && atMost > 0; tries++) {
       const span = Math.min(longest, atMost);
       const half = span / 2;
-      const halfway = position + (speed + (k1 * half) / 2) * half;
-      const k2 = this.force(powered, halfway, to, speed + k1 * half) - braking;
-      const k3 = this.force(powered, halfway, to, speed + k2 * half) - braking;
+      const middle = position + (speed + (k1 * half) / 2) * half;
+      const halfway = slope.within(here, Math.min(middle, last));
+      const k2 = this.force(powered, halfway, speed + k1 * half) - braking;
+      const k3 = this.force(powered, halfway, speed + k2 * half) - braking;
       const end = position + (speed + ((k1 + 2 * k3) * span) / 6) * span;
-      const k4 = this.force(powered, end, to, speed + k3 * span) - braking;
+      const k4 = this.force(powered, slope.within(here, Math.min(end, last)), speed + k3 * span) - braking;
       const change = Math.max(Math.abs(k4 - k1), 2 * Math.abs(k2 - k1));
       // Within such a span, neither the acceleration nor the speed can change its sign.
       const even = long && change <= 0.3 * Math.abs(k1) && speed + 2 * k1 * span > 0;
@@ -95,14 +100,8 @@ export class ForceFitter {
     return { first: k1, jerk: 0, from, span: longest, to, ceiling };
   }
 
-  private force(
-    powered: boolean,
-    at: Metres,
-    before: Metres,
-    speed: MetresPerSecond,
-  ): MetresPerSecondSquared {
-    const position = Math.min(at, before - 2 * SAME_PLACE);
-    const v = Math.max(speed, 0);
-    return powered ? this.dynamics.underTraction(position, v) : this.dynamics.coasting(position, v);
+  private force(powered: boolean, slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared {
+    const v = speed > 0 ? speed : 0;
+    return powered ? this.dynamics.underTraction(slope, v) : this.dynamics.coasting(slope, v);
   }
 }

@@ -8,6 +8,8 @@ export class Slope {
   readonly lowest: Permille;
   private readonly values: readonly Permille[];
   private readonly rates: number[];
+  /** The step that was last looked up, which is nearly always the next one wanted. */
+  private last = 0;
 
   /** `averagedOver` is the train's length, or 0 for a mass point at the front. */
   constructor(profile: Steps, averagedOver: Metres) {
@@ -36,21 +38,28 @@ export class Slope {
   }
 
   at(position: Metres): Permille {
-    return this.within(stepAt(this, position + SAME_PLACE), position);
+    return this.within(this.stepAt(position), position);
   }
 
-  /** The next place ahead at which it jumps or bends. */
-  nextChange(position: Metres): Metres {
-    return endOfStep(this, stepAt(this, position + SAME_PLACE));
+  /** A step lasts to the next place at which the slope jumps or bends. */
+  stepAt(position: Metres): number {
+    const place = position + SAME_PLACE;
+    if (place < this.starts[this.last] || place >= this.endOf(this.last))
+      this.last = stepAt(this, place);
+    return this.last;
+  }
+
+  endOf(step: number): Metres {
+    return step + 1 < this.starts.length ? this.starts[step + 1] : Infinity;
   }
 
   /** The first place from `position` on where it exceeds `limit`, looking as far as `horizon`. */
   firstAbove(limit: Permille, position: Metres, horizon: Metres): Metres {
     let from = position;
-    for (let i = stepAt(this, position + SAME_PLACE); from < horizon; i++) {
+    for (let i = this.stepAt(position); from < horizon; i++) {
       const spare = limit - this.within(i, from);
       if (spare < 0) return from;
-      const end = endOfStep(this, i);
+      const end = this.endOf(i);
       if (this.rates[i] > 0 && from + spare / this.rates[i] < end)
         return from + spare / this.rates[i];
       from = end;
@@ -58,10 +67,10 @@ export class Slope {
     return Infinity;
   }
 
-  private within(piece: number, position: Metres): Permille {
-    const rate = this.rates[piece];
+  within(step: number, position: Metres): Permille {
+    const rate = this.rates[step];
     return rate === 0
-      ? this.values[piece]
-      : this.values[piece] + rate * (position - this.starts[piece]);
+      ? this.values[step]
+      : this.values[step] + rate * (position - this.starts[step]);
   }
 }

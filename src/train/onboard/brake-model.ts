@@ -138,6 +138,7 @@ export function brakeModel(
       ? gammaFactor(train, correction, values)
       : lambdaFactor(train, values);
   const toStop = delaysOf(brakes.toStop, train, values);
+  const { service, indication } = toStop;
   // 3.13.2.3.7.7
   const cap = train.brakePosition !== "passenger_P" ? 2 : train.adhesionIndependentBrake ? 0 : 1;
   return {
@@ -146,7 +147,7 @@ export function brakeModel(
     reducedAdhesionCap: values.reducedAdhesionCaps[cap],
     guidance: values.guidanceCurve ? train.normalService : undefined,
     // No emergency brake is involved in the EOA's limits, so they have no allowance for one.
-    toEoa: { ...toStop, traction: 0, remaining: 0, onTrip: 0 },
+    toEoa: { traction: 0, remaining: 0, onTrip: 0, service, indication },
     toStop,
     toSpeed: delaysOf(brakes.toSpeed, train, values),
     feedback: hasFeedback(train, values),

@@ -15,8 +15,13 @@ const PIECE = 4;
 
 /** Position as a falling function of speed: a chain of parabolas (SUBSET-026 3.13.8.1.3). */
 export class Curve {
+  private readonly pieces: readonly number[];
+
   /** In rising speed. The last piece has no top. */
-  constructor(private readonly pieces: readonly number[]) {}
+  constructor(pieces: readonly number[]) {
+    // A list that has grown keeps room for more, and a network has many curves.
+    this.pieces = pieces.slice();
+  }
 
   positionAt(speed: MetresPerSecond): Metres {
     const pieces = this.pieces;
@@ -25,16 +30,16 @@ export class Curve {
     return pieces[i + 1] + (pieces[i + 2] + pieces[i + 3] * speed) * speed;
   }
 
-  /** Zero beyond the place where the curve reaches it. */
-  speedAt(position: Metres): MetresPerSecond {
+  /** Zero beyond the place where the curve reaches it. It is read as if `earlier` by that running time. */
+  speedAt(position: Metres, earlier: Seconds = 0): MetresPerSecond {
     const pieces = this.pieces;
     let i = 0;
-    while (pieces[i] < Infinity && this.positionAt(pieces[i]) > position) i += PIECE;
+    for (let top = pieces[0]; top < Infinity; top = pieces[(i += PIECE)])
+      if (pieces[i + 1] + (pieces[i + 2] - earlier + pieces[i + 3] * top) * top <= position) break;
     const ahead = pieces[i + 1] - position;
     if (ahead <= 0) return 0;
-    return (
-      (2 * ahead) / (Math.sqrt(pieces[i + 2] ** 2 - 4 * pieces[i + 3] * ahead) - pieces[i + 2])
-    );
+    const c1 = pieces[i + 2] - earlier;
+    return (2 * ahead) / (Math.sqrt(c1 * c1 - 4 * pieces[i + 3] * ahead) - c1);
   }
 
   /**
@@ -45,17 +50,20 @@ export class Curve {
     speed: MetresPerSecond,
     floor: MetresPerSecond,
     distancePerSpeedSquared: number,
+    earlier: Seconds,
   ): Metres {
     const pieces = this.pieces;
     let stop = Infinity;
     for (let i = 0, bottom = floor; ; i += PIECE) {
-      if (pieces[i] < floor) continue;
-      const top = Math.min(pieces[i], speed);
+      let top = pieces[i];
+      if (top < floor) continue;
+      if (top > speed) top = speed;
       // Within a piece, the place where full braking from the curve would end is a parabola too.
-      const c1 = pieces[i + 2];
+      const c1 = pieces[i + 2] - earlier;
       const c2 = pieces[i + 3] + distancePerSpeedSquared;
       const worst = c2 > 0 && -c1 < 2 * c2 * top ? Math.max(-c1 / (2 * c2), bottom) : top;
-      stop = Math.min(stop, pieces[i + 1] + (c1 + c2 * worst) * worst);
+      const end = pieces[i + 1] + (c1 + c2 * worst) * worst;
+      if (end < stop) stop = end;
       if (top === speed) return stop - distancePerSpeedSquared * speed * speed;
       bottom = top;
     }

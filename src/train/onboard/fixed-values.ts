@@ -32,7 +32,7 @@ export const WORST_UNDER_READING: UnderReading = {
 };
 
 export function fixedUnderReading(base: MetresPerSecond): UnderReading {
-  return { ...WORST_UNDER_READING, base, slope: 0 };
+  return { base, knee: WORST_UNDER_READING.knee, slope: 0 };
 }
 
 export function underReadingAt(law: UnderReading, speed: MetresPerSecond): MetresPerSecond {

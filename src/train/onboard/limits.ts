@@ -6,8 +6,9 @@ import type {
   Seconds,
 } from "../../kernel/units.js";
 import type { BrakeModel, Delays } from "./brake-model.js";
-import { dvEbi, dvSbi, T_DRIVER, underReadingAt } from "./fixed-values.js";
-import { curvesOf, type CurveInputs, type TargetCurves, type TargetKind } from "./target-curves.js";
+import type { Curve } from "./curve.js";
+import { dvEbi, dvSbi, T_DRIVER, underReadingAt, type UnderReading } from "./fixed-values.js";
+import { curvesOf, type CurveInputs, type TargetKind } from "./target-curves.js";
 import type { Target } from "./target.js";
 
 /** The acceleration that is still assumed while the emergency brake builds up (3.13.9.3.2.9). */
@@ -28,7 +29,12 @@ export function highestCurveSpeed(
 export class SupervisedTarget implements Target {
   readonly front: "maxSafe" | "estimated";
   readonly delays: Delays;
-  private readonly curves: TargetCurves;
+  // The parts of its `TargetCurves`, each held here because limits are read very often.
+  private readonly braking: Curve;
+  private readonly permitted: Curve;
+  private readonly guidance: Curve | undefined;
+  private readonly underReading: UnderReading;
+  private readonly leastGain: MetresPerSecond;
   /** What to add to a place on its curves. */
   private readonly shift: Metres;
 
@@ -39,22 +45,27 @@ export class SupervisedTarget implements Target {
     inputs: CurveInputs,
   ) {
     this.front = kind === "eoa" ? "estimated" : "maxSafe";
-    this.curves = curvesOf(kind, position, speed, inputs);
-    this.delays = this.curves.delays;
-    this.shift = position - this.curves.position;
+    const curves = curvesOf(kind, position, speed, inputs);
+    this.delays = curves.delays;
+    this.braking = curves.braking;
+    this.permitted = curves.permitted;
+    this.guidance = curves.guidance;
+    this.underReading = curves.underReading;
+    this.leastGain = curves.leastGain;
+    this.shift = position - curves.position;
   }
 
   /** d_EBD, or for the EOA d_SBD. */
   brakingCurveAt(speed: MetresPerSecond): Metres {
-    return this.curves.braking.positionAt(speed) + this.shift;
+    return this.braking.positionAt(speed) + this.shift;
   }
 
   /** d_EBI (3.13.9.3.2.10 and .12); for the EOA, the SBD itself. */
   emergencyAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared): Metres {
     const { traction, remaining } = this.delays;
-    const real = speed + underReadingAt(this.curves.underReading, speed);
+    const real = speed + underReadingAt(this.underReading, speed);
     const delta1 = acceleration > 0 ? acceleration * traction : 0;
-    const delta2 = Math.max(Math.min(acceleration, A_EST2_MAX) * remaining, this.curves.leastGain);
+    const delta2 = Math.max(Math.min(acceleration, A_EST2_MAX) * remaining, this.leastGain);
     const afterCutOff = Math.max(real + delta1, this.speed);
     const buildUp =
       Math.max(real + delta1 / 2, this.speed) * traction + (afterCutOff + delta2 / 2) * remaining;
@@ -66,15 +77,14 @@ export class SupervisedTarget implements Target {
     return this.emergencyAt(speed, acceleration) - speed * this.delays.service;
   }
 
-  /** d_P, from the SBI at the same speed (3.13.9.3.5). */
-  permittedBefore(intervention: Metres, speed: MetresPerSecond): Metres {
-    const permitted = intervention - speed * T_DRIVER;
-    const { guidance } = this.curves;
-    return guidance ? Math.min(permitted, guidance.positionAt(speed) + this.shift) : permitted;
-  }
-
+  /** d_P (3.13.9.3.5). */
   permittedAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared): Metres {
-    return this.permittedBefore(this.interventionAt(speed, acceleration), speed);
+    const { guidance, shift } = this;
+    const permitted =
+      acceleration <= 0 && this.leastGain === 0 && speed >= this.speed
+        ? this.permitted.positionAt(speed) + shift
+        : this.interventionAt(speed, acceleration) - speed * T_DRIVER;
+    return guidance ? Math.min(permitted, guidance.positionAt(speed) + shift) : permitted;
   }
 
   /** d_I (3.13.9.3.6.1). */
@@ -86,12 +96,13 @@ export class SupervisedTarget implements Target {
     speed: MetresPerSecond,
     floor: MetresPerSecond,
     distancePerSpeedSquared: number,
-    early = false,
+    early: boolean,
   ): Metres {
-    const { permitted, guidance } = early ? this.curves.indicated : this.curves;
-    let point = permitted.brakingPoint(speed, floor, distancePerSpeedSquared);
+    const { permitted, guidance } = this;
+    const earlier = early ? this.delays.indication : 0;
+    let point = permitted.brakingPoint(speed, floor, distancePerSpeedSquared, earlier);
     if (guidance)
-      point = Math.min(point, guidance.brakingPoint(speed, floor, distancePerSpeedSquared));
+      point = Math.min(point, guidance.brakingPoint(speed, floor, distancePerSpeedSquared, earlier));
     // With a weak brake the P limit reaches the target speed only beyond the target.
     return Math.min(
       point + this.shift,
@@ -106,7 +117,7 @@ export class SupervisedTarget implements Target {
     acceleration: MetresPerSecondSquared,
   ): MetresPerSecond {
     const permitted = this.speedBefore(T_DRIVER + this.delays.service, front, speed, acceleration);
-    const guided = this.curves.guidance?.speedAt(front - this.shift) ?? Infinity;
+    const guided = this.guidance?.speedAt(front - this.shift) ?? Infinity;
     return Math.max(Math.min(permitted, guided), this.speed);
   }
 
@@ -118,13 +129,13 @@ export class SupervisedTarget implements Target {
     acceleration: MetresPerSecondSquared,
   ): MetresPerSecond {
     const { traction, remaining } = this.delays;
-    const delta0 = underReadingAt(this.curves.underReading, speed);
+    const delta0 = underReadingAt(this.underReading, speed);
     const delta1 = Math.max(acceleration, 0) * traction;
-    const delta2 = Math.max(Math.min(acceleration, A_EST2_MAX) * remaining, this.curves.leastGain);
+    const delta2 = Math.max(Math.min(acceleration, A_EST2_MAX) * remaining, this.leastGain);
     const buildUp =
       (speed + delta0 + delta1 / 2) * traction + (speed + delta0 + delta1 + delta2 / 2) * remaining;
     const braking = front - this.shift + speed * time + buildUp;
-    return this.curves.braking.speedAt(braking) - delta0 - delta1 - delta2;
+    return this.braking.speedAt(braking) - delta0 - delta1 - delta2;
   }
 
   /**
@@ -132,7 +143,7 @@ export class SupervisedTarget implements Target {
    * passing `trip` (3.13.9.4.8.2). The standard allows 1 km/h of error; this is the exact solution.
    */
   releaseSpeedFrom(trip: Metres, delay: Seconds): MetresPerSecond {
-    const { braking, underReading } = this.curves;
+    const { braking, underReading } = this;
     const tripped = braking.anticipated(underReading, this.delays.onTrip + delay, 0);
     return Math.max(tripped.speedAt(trip - this.shift), this.speed);
   }
@@ -142,13 +153,13 @@ export class SupervisedTarget implements Target {
    * distance is `distancePerSpeedSquared` times the fall in speed squared.
    */
   speedClearOfIntervention(front: Metres, distancePerSpeedSquared: number): MetresPerSecond {
-    const curve = this.curves.intervention;
+    const { permitted } = this;
     // The limits of a speed target level out at the ceiling limits of its speed.
     const floor = this.kind === "speed" ? this.speed + dvSbi(this.speed) : 0;
-    const onCurve = curve.speedAt(front - this.shift);
+    const onCurve = permitted.speedAt(front - this.shift, -T_DRIVER);
     if (onCurve <= floor) return floor;
     const latest = Math.min(
-      curve.brakingPoint(onCurve, floor, distancePerSpeedSquared) + this.shift,
+      permitted.brakingPoint(onCurve, floor, distancePerSpeedSquared, -T_DRIVER) + this.shift,
       this.position - distancePerSpeedSquared * (onCurve ** 2 - floor ** 2),
     );
     const tooFast = Math.max(front - latest, 0) / distancePerSpeedSquared;

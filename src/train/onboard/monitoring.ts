@@ -67,10 +67,19 @@ function targetLimit(
   speed: MetresPerSecond,
   acceleration: MetresPerSecondSquared,
 ): number {
-  const sbi = target.interventionAt(speed, acceleration);
-  const permitted = target.permittedBefore(sbi, speed);
+  const permitted = target.permittedAt(speed, acceleration);
   if (front <= permitted - speed * target.delays.indication) return NONE;
   if (front <= permitted + speed * OVERSPEED_AFTER) return INDICATION;
+  return limitBeyondPermitted(target, front, speed, acceleration);
+}
+
+function limitBeyondPermitted(
+  target: SupervisedTarget,
+  front: Metres,
+  speed: MetresPerSecond,
+  acceleration: MetresPerSecondSquared,
+): number {
+  const sbi = target.interventionAt(speed, acceleration);
   let limit = front > sbi ? SBI : front > sbi - speed * T_WARNING ? WARNING : PERMITTED;
   const ebi = sbi + speed * target.delays.service;
   if (target.kind !== "eoa" && front > ebi + ON_EBI) limit = EBI;
@@ -115,6 +124,39 @@ export function monitorsTarget(state: OnboardState): boolean {
 /** Nothing is indicated or commanded. */
 export function isNormal(state: OnboardState): boolean {
   return (state.latches & FLAGS) === 0 && !monitorsTarget(state);
+}
+
+/** Every target near is indicated already, so nothing changes while the train keeps to the P limit. */
+export function showsAll({ latches, stop, firstTarget, endTarget }: OnboardState): boolean {
+  const supervised = stop !== undefined && !stop.byEye;
+  return (
+    (latches & FLAGS) === (supervised ? INDICATION | STOP_SHOWN : INDICATION) &&
+    !stop?.hasReleaseSpeed &&
+    (endTarget <= firstTarget || latches >> SHOWN_SHIFT >= endTarget)
+  );
+}
+
+/** How far the train is from the next target's indication, once it has measured `measured` more. */
+export function untilIndication(
+  state: OnboardState,
+  measured: Metres,
+  speed: MetresPerSecond,
+  acceleration: MetresPerSecondSquared,
+): Metres {
+  const { stop, latches } = state;
+  const maxSafe = maxSafeFront(state, measured);
+  let least = Infinity;
+  for (let i = Math.max(state.firstTarget, latches >> SHOWN_SHIFT); i < state.endTarget; i++) {
+    const target = state.targets.speedTargets[i];
+    if (speed > target.speed + SAME_SPEED)
+      least = Math.min(least, target.indicationAt(speed, acceleration) - maxSafe);
+  }
+  if (!stop || latches & STOP_SHOWN) return least;
+  return Math.min(
+    least,
+    stop.eoa.indicationAt(speed, acceleration) - state.estimated - measured,
+    stop.svl.indicationAt(speed, acceleration) - maxSafe,
+  );
 }
 
 /** The end of authority has changed. */

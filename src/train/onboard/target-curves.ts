@@ -19,25 +19,21 @@ export interface CurveInputs {
   readonly locked?: boolean;
 }
 
-/** The two curves whose nearer is a limit of a train that is not accelerating. */
-export interface Followed {
-  readonly permitted: Curve;
-  readonly guidance: Curve | undefined;
-}
-
 const EXACT_SPEED = fixedUnderReading(0);
 
-export class TargetCurves implements Followed {
+export class TargetCurves {
   /** The EBD, or for the EOA the SBD. */
   readonly braking: Curve;
+  /**
+   * The P limit of a train that is not accelerating. All of the least gain in speed counts for the
+   * whole build-up here, which errs by a metre or so, to the safe side.
+   */
   readonly permitted: Curve;
   readonly guidance: Curve | undefined;
   readonly delays: Delays;
   readonly underReading: UnderReading;
   /** The least V_delta2. */
   readonly leastGain: MetresPerSecond;
-  private early: Followed | undefined = undefined;
-  private sbi: Curve | undefined = undefined;
 
   constructor(
     kind: TargetKind,
@@ -58,36 +54,16 @@ export class TargetCurves implements Followed {
     this.braking = brakingCurve(deceleration, foot, speed, top);
     const { guidanceToTarget, leastAcceleration } = model.conventions;
     this.leastGain = leastAcceleration * this.delays.remaining;
-    this.permitted = this.anticipatedBy(this.delays.service + T_DRIVER);
+    const { base, knee, slope } = this.underReading;
+    const { traction, remaining, service } = this.delays;
+    const law = { base: base + this.leastGain, knee, slope };
+    this.permitted = this.braking.anticipated(law, traction + remaining, service + T_DRIVER);
     // 3.13.8.5.2
     const guidanceFoot =
       kind === "speed" && !guidanceToTarget ? this.permitted.positionAt(speed) : position;
     this.guidance =
       decelerations.normalService &&
       brakingCurve(decelerations.normalService, guidanceFoot, speed, top);
-  }
-
-  get indicated(): Followed {
-    const { indication } = this.delays;
-    return (this.early ??= {
-      permitted: this.permitted.anticipated(EXACT_SPEED, 0, indication),
-      guidance: this.guidance?.anticipated(EXACT_SPEED, 0, indication),
-    });
-  }
-
-  get intervention(): Curve {
-    return (this.sbi ??= this.anticipatedBy(this.delays.service));
-  }
-
-  /**
-   * The limit that lies `time` before the EBI for a train that is not accelerating. All of the least
-   * gain in speed counts for the whole build-up here, which errs by a metre or so, to the safe side.
-   */
-  private anticipatedBy(time: Seconds): Curve {
-    const { base, knee, slope } = this.underReading;
-    const { traction, remaining } = this.delays;
-    const law = { base: base + this.leastGain, knee, slope };
-    return this.braking.anticipated(law, traction + remaining, time);
   }
 }
 
