@@ -1,8 +1,8 @@
 // Root finding within a bracket, for the moment or place at which a condition changes.
 /**
  * Where `margin`, positive at `low` and not positive at `high`, runs out. The answer is never
- * early: the margin there is not positive. False position (Illinois), with bisection at every
- * fourth try so that a jump is found too.
+ * early: the margin there is not positive. Each guess is the root of the parabola through the last
+ * three values (Muller), with bisection at every fourth try so that a jump is found too.
  */
 export function whereExhausted(
   margin: (x: number) => number,
@@ -14,23 +14,25 @@ export function whereExhausted(
 ): number {
   if (atLow <= 0) return low;
   let atHigh = knownAtHigh ?? margin(high);
-  let moved = 0;
+  let bend = 0;
   for (let tries = 1; high - low > tolerance; tries++) {
-    const share = atLow / (atLow - atHigh);
-    const guess = low + (high - low) * (tries % 4 === 0 || !(share <= 1) ? 0.5 : share);
-    const x = Math.min(Math.max(guess, low + tolerance / 2), high - tolerance / 2);
+    const width = high - low;
+    const slope = (atHigh - atLow) / width;
+    // The parabola is atLow + first · d + bend · d², at the distance d from `low`.
+    const first = slope - bend * width;
+    const root = (2 * atLow) / (Math.sqrt(first * first - 4 * bend * atLow) - first);
+    const trusted = tries % 4 !== 0 && root <= width && root > 0;
+    const x = Math.min(low + (trusted ? root + tolerance / 4 : width / 2), high - tolerance / 2);
     if (x <= low || x >= high) break;
     const value = margin(x);
+    if (trusted && value < 0 && value > (slope * tolerance) / 2 && slope > -Infinity) return x;
+    bend = ((atHigh - value) / (high - x) - (value - atLow) / (x - low)) / width;
     if (value > 0) {
-      if (moved < 0) atHigh /= 2;
       low = x;
       atLow = value;
-      moved = -1;
     } else {
-      if (moved > 0) atLow /= 2;
       high = x;
       atHigh = value;
-      moved = 1;
     }
   }
   return high;

@@ -1,4 +1,5 @@
 // The track that each train truly has, indexed by place, for the safety monitor.
+import { SparseTable } from "../kernel/sparse-table.js";
 import type { Metres, Seconds } from "../kernel/units.js";
 import type { Trajectory } from "../train/dynamics/trajectory.js";
 import type { Path, Stretch } from "../infrastructure/path.js";
@@ -14,7 +15,7 @@ export interface Claim {
   readonly train: string;
   path: Path;
   readonly length: Metres;
-  readonly trajectory: Pick<Trajectory, "positionAt" | "timeAt" | "last">;
+  readonly trajectory: Pick<Trajectory, "positionAt" | "timeAt" | "reach">;
   end: Metres;
   /** It is on the track, and not waiting outside with an authority. */
   present: boolean;
@@ -34,89 +35,85 @@ export interface Mark {
   readonly until: Metres;
 }
 
-/** The chainages between which a range of a path lies on one of its tracks. */
-export function chainagesOf(
-  stretch: Stretch,
-  from: Metres,
-  to: Metres,
-): [Metres, Metres] | undefined {
-  const near = Math.max(from, stretch.start) - stretch.start;
-  const far = Math.min(to, stretch.end) - stretch.start;
-  if (far <= near) return undefined;
-  const [first, second] = stretch.forward ? [near, far] : [far, near];
-  return [chainageAfter(stretch, first), chainageAfter(stretch, second)];
+/** The part of a range of a path that lies on one of its tracks, in rising chainage. */
+export class Span {
+  readonly low: Metres;
+  readonly high: Metres;
+  readonly isEmpty: boolean;
+
+  constructor(stretch: Stretch, from: Metres, to: Metres) {
+    const { start, end, forward } = stretch;
+    const near = Math.max(from, start) - start;
+    const far = Math.min(to, end) - start;
+    this.low = chainageAfter(stretch, forward ? near : far);
+    this.high = chainageAfter(stretch, forward ? far : near);
+    this.isEmpty = far <= near;
+  }
+}
+
+/** By layout and track: the number of its first cell. */
+const firstCells = new WeakMap<Layout, number[]>();
+
+function firstCellsOf(layout: Layout): number[] {
+  let count = 0;
+  const cells =
+    firstCells.get(layout) ??
+    layout.tracks.map((track) => {
+      const first = count;
+      count += Math.floor(lengthOf(track) / CELL) + 1;
+      return first;
+    });
+  firstCells.set(layout, cells);
+  return cells;
 }
 
 /** Finds the claims near a place. It is kept by track and chainage, and knows nothing of sections. */
 export class ClaimIndex {
-  private readonly cells: (Mark[] | undefined)[];
-  private readonly firstCell: number[] = [];
-  private readonly junctions: (Mark[] | undefined)[];
+  private readonly cells = new SparseTable<Mark[]>();
+  private readonly junctions = new SparseTable<Mark[]>();
+  private readonly firstCell: readonly number[];
 
   constructor(layout: Layout) {
-    let count = 0;
-    for (const track of layout.tracks) {
-      this.firstCell.push(count);
-      count += Math.floor(lengthOf(track) / CELL) + 1;
-    }
-    this.cells = Array.from({ length: count }, () => undefined);
-    this.junctions = layout.junctions.map(() => undefined);
+    this.firstCell = firstCellsOf(layout);
   }
 
-  /** Marks a range of chainage for a claim, and shows every other claim that is marked near it. */
-  markTrack(
-    claim: Claim,
-    stretch: Stretch,
-    [low, high]: [Metres, Metres],
-    now: Seconds,
-    meet: (other: Mark) => void,
-  ): void {
+  /** Marks a span for a claim. The marks of other claims near it are added to `met`. */
+  markTrack(claim: Claim, stretch: Stretch, { low, high }: Span, now: Seconds, met: Mark[]): void {
     const { track, forward, start, end } = stretch;
     const last = Math.floor(Math.min(high - track.from, lengthOf(track)) / CELL);
     for (let cell = Math.floor(Math.max(low - track.from, 0) / CELL); cell <= last; cell++) {
+      const index = this.firstCell[track.index] + cell;
+      const marks = this.cells.at(index) ?? this.cells.set(index, []);
+      if (meet(marks, claim, stretch, now, met)) continue;
       const until = forward ? Math.min(start + (cell + 1) * CELL, end) : end - cell * CELL;
-      const marks = (this.cells[this.firstCell[track.index] + cell] ??= []);
-      enter(marks, { claim, stretch, until }, now, meet);
+      marks.push({ claim, stretch, until });
     }
   }
 
-  markJunction(
-    claim: Claim,
-    stretch: Stretch,
-    junction: Junction,
-    now: Seconds,
-    meet: (other: Mark) => void,
-  ): void {
-    enter(
-      (this.junctions[junction.index] ??= []),
-      { claim, stretch, until: stretch.start },
-      now,
-      meet,
-    );
+  markJunction(claim: Claim, stretch: Stretch, { index }: Junction, now: Seconds, met: Mark[]): void {
+    const marks = this.junctions.at(index) ?? this.junctions.set(index, []);
+    if (!meet(marks, claim, stretch, now, met)) marks.push({ claim, stretch, until: stretch.start });
   }
 
-  marksAt(junction: Junction, now: Seconds): readonly Mark[] {
-    const marks = this.junctions[junction.index] ?? [];
-    dropLapsed(marks, now);
-    return marks;
+  marksAt({ index }: Junction, now: Seconds): readonly Mark[] {
+    return (this.junctions.at(index) ?? []).filter((mark) => !hasLapsed(mark, now));
   }
 }
 
-function dropLapsed(marks: Mark[], now: Seconds): void {
+function hasLapsed({ claim, until }: Mark, now: Seconds): boolean {
+  return claim.passed >= until - TOUCHING || rearOf(claim, now) >= until - TOUCHING;
+}
+
+/** Drops the marks that have lapsed, and adds those of others to `met`. Returns whether `claim` has one. */
+function meet(marks: Mark[], claim: Claim, stretch: Stretch, now: Seconds, met: Mark[]): boolean {
+  let known = false;
   let kept = 0;
   for (const mark of marks) {
-    const lapsesAt = mark.until - TOUCHING;
-    if (mark.claim.passed < lapsesAt && rearOf(mark.claim, now) < lapsesAt) marks[kept++] = mark;
+    if (mark.claim === claim && mark.stretch === stretch) known = true;
+    else if (hasLapsed(mark, now)) continue;
+    else if (mark.claim !== claim) met.push(mark);
+    if (marks[kept++] !== mark) marks[kept - 1] = mark;
   }
   while (marks.length > kept) marks.pop();
-}
-
-function enter(marks: Mark[], mark: Mark, now: Seconds, meet: (other: Mark) => void): void {
-  dropLapsed(marks, now);
-  let known = false;
-  for (const other of marks) {
-    if (other.claim !== mark.claim) meet(other);
-    else if (other.stretch === mark.stretch) known = true;
-  }
-  if (!known) marks.push(mark);
+  return known;
 }

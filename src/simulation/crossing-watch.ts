@@ -47,7 +47,7 @@ export class CrossingWatch implements CrossingSensors, CrossingListener {
   update(): void {
     const { clock } = this.world;
     const { time, place } = this.control.update(this, clock.now);
-    const there = this.plan.trajectory.timeAt(place, place - JUST_BEYOND / 4);
+    const there = this.plan.trajectory.timeAt(place, -JUST_BEYOND / 4);
     clock.set(this.timer, Math.max(Math.min(time, there), clock.now));
   }
 

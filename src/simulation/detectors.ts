@@ -27,11 +27,13 @@ function clearancePoints({ onSight }: Trackside, { routes }: RouteLocking): Clea
 }
 
 export class Detectors {
-  /** When the train next works one, as far as it has planned. */
-  nextAt: Seconds = Infinity;
+  private inside = false;
   /** How many of its passages the front has entered and the rear has cleared. */
   private entered = 0;
   private cleared = 0;
+  /** Where the front is, and when, as it enters the next passage and as the rear clears the next. */
+  private entry: Metres = Infinity;
+  private exit: Metres = Infinity;
   private enterAt: Seconds = Infinity;
   private clearAt: Seconds = Infinity;
   /** Those that the rear is yet to pass. */
@@ -46,28 +48,37 @@ export class Detectors {
     private readonly spacing: ReportSpacing | undefined,
   ) {
     this.points = clearancePoints(trackside, locking);
+    this.findPlaces();
+  }
+
+  /** When the train next works one, as far as it has planned. */
+  get nextAt(): Seconds {
+    return Math.min(this.enterAt, this.clearAt, this.pointAt);
   }
 
   /** The plan has changed. */
   foresee(): void {
-    const { trajectory, entered, cleared, length } = this;
-    if (trajectory.last.phase === "outside") return;
-    const { passages } = this.locking.routes;
-    // A train that stands on a border has not entered the section beyond, and has cleared that behind.
-    const entry = entered < passages.length ? passages[entered].from : Infinity;
-    this.enterAt = trajectory.timeAt(entry, entry + JUST_BEYOND);
-    const exit = cleared < entered ? passages[cleared].to + length : Infinity;
-    this.clearAt = trajectory.timeAt(exit, exit - JUST_BEYOND);
-    if (this.points.length > 0) this.pointAt = trajectory.timeAt(this.points[0].place + length);
-    this.nextAt = Math.min(this.enterAt, this.clearAt, this.pointAt);
+    const { trajectory } = this;
+    this.inside ||= trajectory.last.phase !== "outside";
+    if (!this.inside) return;
+    this.foreseeEntry();
+    this.foreseeExit();
+    this.foreseePoint();
   }
 
   workUntil(now: Seconds): void {
     while (this.nextAt <= now) {
-      if (this.enterAt <= now) this.enter();
-      else if (this.clearAt <= now) this.clear();
-      else this.passPoint();
-      this.foresee();
+      if (this.enterAt <= now) {
+        this.enter();
+        this.foreseeEntry();
+        if (this.cleared === this.entered - 1) this.foreseeExit();
+      } else if (this.clearAt <= now) {
+        this.clear();
+        this.foreseeExit();
+      } else {
+        this.passPoint();
+        this.foreseePoint();
+      }
     }
   }
 
@@ -78,6 +89,7 @@ export class Detectors {
     const left = passages.slice(this.cleared, this.entered);
     const rear = front - this.length;
     this.entered = this.cleared = passages.findIndex(({ to }) => to > rear + JUST_BEYOND);
+    this.findPlaces();
     while (passages[this.entered]?.from < front - JUST_BEYOND) this.enter();
     for (const { section } of left) this.trackside.detection.leave(section, locking);
     return this.cleared;
@@ -87,6 +99,7 @@ export class Detectors {
     const { drawnUpTo } = this.locking;
     const points = clearancePoints(this.trackside, this.locking);
     this.points = points.filter(({ place }) => place > drawnUpTo);
+    this.findPlaces();
   }
 
   /** The train has left the simulation. */
@@ -94,9 +107,30 @@ export class Detectors {
     while (this.cleared < this.entered) this.clear();
   }
 
+  // A train that stands on a border has not entered the section beyond, and has cleared that behind.
+  private foreseeEntry(): void {
+    this.enterAt = this.trajectory.timeAt(this.entry, JUST_BEYOND);
+  }
+
+  private foreseeExit(): void {
+    this.clearAt = this.trajectory.timeAt(this.exit, -JUST_BEYOND);
+  }
+
+  private foreseePoint(): void {
+    if (this.points.length > 0) this.pointAt = this.trajectory.timeAt(this.points[0].place + this.length);
+  }
+
+  private findPlaces(): void {
+    const { entered, cleared } = this;
+    const { passages } = this.locking.routes;
+    this.entry = entered < passages.length ? passages[entered].from : Infinity;
+    this.exit = cleared < entered ? passages[cleared].to + this.length : Infinity;
+  }
+
   private enter(): void {
     const { trackside, locking } = this;
     const passage = this.entered++;
+    this.findPlaces();
     trackside.detection.enter(locking.routes.passages[passage].section, locking);
     this.spacing?.occupied(passage);
     trackside.interlocking.occupied(locking, passage);
@@ -105,6 +139,7 @@ export class Detectors {
   private clear(): void {
     const { trackside, locking } = this;
     const passage = this.cleared++;
+    this.findPlaces();
     trackside.detection.leave(locking.routes.passages[passage].section, locking);
     this.spacing?.vacated(passage);
     trackside.interlocking.vacated(locking, passage);

@@ -6,9 +6,8 @@ import { placeName, type Path, type Stretch } from "../infrastructure/path.js";
 import { Timer, type Clock } from "../kernel/event-queue.js";
 import { stepAt } from "../kernel/steps.js";
 import { JUST_BEYOND, rounded, type Metres, type Seconds } from "../kernel/units.js";
-import { endPosition } from "../train/dynamics/piece.js";
 import type { Violation } from "../transmission/log-events.js";
-import { chainagesOf, ClaimIndex, rearOf, TOUCHING, type Claim, type Mark } from "./claims.js";
+import { ClaimIndex, rearOf, Span, TOUCHING, type Claim, type Mark } from "./claims.js";
 import { OBSERVER_PRIORITY } from "./priorities.js";
 
 export type MonitorEvent =
@@ -49,6 +48,8 @@ export class SafetyMonitor {
   private readonly index: ClaimIndex;
   private readonly suspects = new Set<Watch>();
   private readonly reported = new Set<string>();
+  /** The marks that a check has come upon, and is yet to compare. */
+  private readonly met: Mark[] = [];
   private readonly poll = new Timer<MonitorEvent>(OBSERVER_PRIORITY, {
     kind: "bodies checked",
     target: this,
@@ -70,10 +71,10 @@ export class SafetyMonitor {
     if ((svl !== undefined && svl !== watch.svl) || present !== watch.present) {
       watch.svl = svl ?? watch.svl;
       watch.present = present;
-      this.extend(watch, Math.max(watch.svl, this.frontOf(watch)));
+      this.extend(watch);
     }
     const limit = watch.svl + JUST_BEYOND;
-    const planned = endPosition(trajectory.last);
+    const planned = trajectory.reach;
     if (planned > limit && planned > trajectory.positionAt(clock.now))
       clock.set(overrun, Math.max(trajectory.timeAt(limit), clock.now));
     else clock.cancel(overrun);
@@ -122,50 +123,58 @@ export class SafetyMonitor {
     return claim.present ? claim.trajectory.positionAt(this.clock.now) : -Infinity;
   }
 
-  private extend(watch: Watch, end: Metres): void {
-    watch.end = Math.min(end, watch.path.to);
-    if (watch.end > watch.checked) {
-      watch.passed = rearOf(watch, this.clock.now);
+  private extend(watch: Watch): void {
+    const { path } = watch;
+    const front = watch.trajectory.positionAt(this.clock.now);
+    watch.end = Math.min(Math.max(watch.svl, watch.present ? front : -Infinity), path.to);
+    watch.passed = front - watch.length;
+    if (watch.end > watch.checked)
       this.check(watch, Math.max(watch.checked, watch.passed), watch.end, false);
-    }
-    watch.checked = Math.max(watch.end, watch.path.from);
+    watch.checked = Math.max(watch.end, path.from);
   }
 
   /** Compares a range of a train's path with other trains' bodies, or with their whole claims. */
   private check(watch: Watch, from: Metres, to: Metres, bodies: boolean): void {
+    const { index, met } = this;
     const { now } = this.clock;
     const { stretches } = watch.path;
-    const endOf = (claim: Claim): Metres => (bodies ? this.frontOf(claim) : claim.end);
-    for (
-      let i = stepAt(watch.path, from - TOUCHING);
-      i < stretches.length && stretches[i].start < to;
-      i++
-    ) {
+    for (let i = stepAt(watch.path, from - TOUCHING); i < stretches.length; i++) {
       const stretch = stretches[i];
-      const { link, start } = stretch;
-      if (
-        link?.junction &&
-        start < to - TOUCHING &&
-        start > Math.max(from - 2 * TOUCHING, rearOf(watch, now) + TOUCHING)
-      ) {
-        const { junction, position } = link;
-        this.checkSwitch(watch, { junction, position });
-        this.index.markJunction(watch, stretch, junction, now, (other) => {
-          if (other.stretch.start >= endOf(other.claim) - TOUCHING) return;
-          this.conflict(watch, other, `${junction.kind} ${junction.name}`, bodies);
-        });
+      const { start, link } = stretch;
+      if (start >= to) return;
+      const within =
+        start < to - TOUCHING && start > Math.max(from - 2 * TOUCHING, watch.passed + TOUCHING);
+      if (within && link?.junction) {
+        this.checkSwitch(watch, { junction: link.junction, position: link.position });
+        index.markJunction(watch, stretch, link.junction, now, met);
+        if (met.length > 0) this.compareAt(link.junction, watch, bodies);
       }
-      const mine = chainagesOf(stretch, from, to);
-      if (!mine) continue;
-      this.index.markTrack(watch, stretch, mine, now, (other) => {
-        const theirs = chainagesOf(other.stretch, rearOf(other.claim, now), endOf(other.claim));
-        if (!theirs) return;
-        const low = Math.max(mine[0], theirs[0]);
-        const high = Math.min(mine[1], theirs[1]);
-        if (high - low > TOUCHING)
-          this.conflict(watch, other, rangeName(stretch, low, high), bodies);
-      });
+      const span = new Span(stretch, from, to);
+      if (!span.isEmpty) index.markTrack(watch, stretch, span, now, met);
+      if (met.length > 0) this.compareOn(stretch, span, watch, bodies);
+      if (stretch.end >= to) return;
     }
+  }
+
+  private compareAt({ kind, name }: Junction, watch: Watch, bodies: boolean): void {
+    for (const other of this.met.splice(0)) {
+      const end = bodies ? this.frontOf(other.claim) : other.claim.end;
+      if (other.stretch.start < end - TOUCHING) this.conflict(watch, other, `${kind} ${name}`, bodies);
+    }
+  }
+
+  private compareOn(stretch: Stretch, mine: Span, watch: Watch, bodies: boolean): void {
+    const { met } = this;
+    for (const other of met) {
+      const { claim } = other;
+      const end = bodies ? this.frontOf(claim) : claim.end;
+      const theirs = new Span(other.stretch, rearOf(claim, this.clock.now), end);
+      const low = Math.max(mine.low, theirs.low);
+      const high = Math.min(mine.high, theirs.high);
+      if (!theirs.isEmpty && high - low > TOUCHING)
+        this.conflict(watch, other, rangeName(stretch, low, high), bodies);
+    }
+    while (met.length > 0) met.pop();
   }
 
   private checkSwitch({ train }: Watch, setting: SwitchSetting): void {
@@ -198,7 +207,8 @@ export class SafetyMonitor {
       const front = this.frontOf(watch);
       // Beyond its supervised location the body is the claim, and others must find it there.
       watch.end = Math.max(watch.end, Math.min(front, watch.path.to));
-      this.check(watch, front - watch.length, Math.min(front, watch.path.to), true);
+      watch.passed = front - watch.length;
+      this.check(watch, watch.passed, Math.min(front, watch.path.to), true);
     }
     if (this.suspects.size > 0) this.clock.set(this.poll, this.clock.now + POLL);
   }

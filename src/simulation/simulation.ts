@@ -88,9 +88,9 @@ export class Simulation implements Run {
     return this.fleet.outcomes.size;
   }
 
-  /** Takes the next event. Returns false if the run is over. */
-  step(): boolean {
-    const event = this.stopped ? undefined : this.clock.next();
+  /** Takes the next event. Returns false if the run is over, or has none up to `latest`. */
+  step(latest: Seconds = Infinity): boolean {
+    const event = this.stopped ? undefined : this.clock.next(latest);
     if (!event) return false;
     this.events++;
     happen(event, this.world, this.fleet);
@@ -105,12 +105,10 @@ export class Simulation implements Run {
   /** Takes every event up to a moment, and returns whether the run goes on. */
   runUntil(time: Seconds): boolean {
     const { clock, fleet, world } = this;
-    while (clock.peek() <= time) {
-      // Trains that wait for a disturbed section are not locked in while it may still be put right.
-      fleet.deadlocked &&= !world.detection.anyDisturbed;
-      if (!this.step()) return false;
-    }
-    if (clock.peek() === Infinity) return false;
+    // Trains that wait for a disturbed section are not locked in while it may still be put right.
+    do fleet.deadlocked &&= !world.detection.anyDisturbed;
+    while (this.step(time));
+    if (this.over) return false;
     clock.now = Math.max(clock.now, time);
     return true;
   }

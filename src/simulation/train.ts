@@ -47,7 +47,9 @@ export class Train implements Receiver {
   /** As traffic control was last told it, and the triggers that follow from it. */
   private progress: Progress;
   private triggers: readonly Trigger[] = [];
+  /** When the next of them is passed, and the block that it asks for. */
   private triggerAt: Seconds = Infinity;
+  private triggered = 0;
 
   /** Of trains that act at one moment, that with the lower `rank` goes first. */
   constructor(
@@ -141,14 +143,13 @@ export class Train implements Receiver {
 
   /** Brings its record and its logs up to the present moment. Returns whether it had news. */
   catchUp(): boolean {
-    const { pieces } = this.plan.trajectory;
+    const { trajectory } = this.plan;
     const { now } = this.world.clock;
     let news = false;
-    while (pieces.length > 1 && pieces[1].time <= now) {
-      this.logs?.ran(pieces[0]);
-      pieces.shift();
-      if (pieces[0].incidents.length === 0 && pieces[0].progress === this.progress) continue;
-      this.announce(pieces[0]);
+    while (trajectory.nextStart <= now) {
+      this.logs?.ran(trajectory.pieces[0]);
+      if (!trajectory.dropFirst()) continue;
+      this.announce(trajectory.pieces[0]);
       news = true;
     }
     return news;
@@ -218,17 +219,10 @@ export class Train implements Receiver {
 
   private goOn(): void {
     const { clock } = this.world;
-    const { plan } = this;
-    while (this.triggerAt <= clock.now) {
-      const passed = this.triggers.findLast((trigger) => this.timeOf(trigger) <= clock.now);
-      if (passed) this.requestUpTo(passed.block);
-      else this.foreseeTrigger();
-    }
-    const { pieces } = plan.trajectory;
-    let next = Math.min(plan.end, this.chain.detectors.nextAt, this.triggerAt);
-    for (let i = 1; i < pieces.length && pieces[i].time < next; i++)
-      if (pieces[i].incidents.length > 0) next = pieces[i].time;
-    clock.set(this.timer, next);
+    const { trajectory } = this.plan;
+    while (this.triggerAt <= clock.now) this.requestUpTo(this.triggered);
+    const { nextAt } = this.chain.detectors;
+    clock.set(this.timer, Math.min(trajectory.end, trajectory.nextNews, nextAt, this.triggerAt));
   }
 
   /** A train that is hindered where no trigger point foresaw it asks for the route itself. */
@@ -254,14 +248,15 @@ export class Train implements Receiver {
   }
 
   private foreseeTrigger(): void {
+    const { trajectory } = this.plan;
     this.triggerAt = Infinity;
-    if (this.plan.trajectory.last.phase === "stalled") return;
-    for (const trigger of this.triggers)
-      this.triggerAt = Math.min(this.triggerAt, this.timeOf(trigger));
-  }
-
-  private timeOf({ position, notBefore }: Trigger): Seconds {
-    return Math.max(this.plan.trajectory.timeAt(position), notBefore);
+    if (trajectory.end === Infinity && trajectory.last.phase === "stalled") return;
+    for (const { position, notBefore, block } of this.triggers) {
+      const time = Math.max(trajectory.timeAt(position), notBefore, this.world.clock.now);
+      if (time > this.triggerAt) continue;
+      this.triggerAt = time;
+      this.triggered = block;
+    }
   }
 
   private logIncident(kind: IncidentKind, subject: string, distance: Metres): void {

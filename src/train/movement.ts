@@ -23,7 +23,6 @@ import {
   accelerationAfter,
   distanceAfter,
   elapsedAt,
-  endPosition,
   speedAfter,
   timeToRun,
 } from "./dynamics/piece.js";
@@ -173,12 +172,12 @@ export class Movement {
     else this.drive(state);
   }
 
-  /** Whether a train that has run this piece will still be moving, and still be there. */
-  runsOnAfter(piece: TrainState): boolean {
+  /** Whether a train that has run this piece to its `end` will still be moving, and still be there. */
+  runsOnAfter(piece: TrainState, end: Metres): boolean {
     return (
       speedAfter(piece, piece.duration) > SAME_SPEED &&
       piece.phase === "inside" &&
-      endPosition(piece) < this.outAt - SAME_PLACE
+      end < this.outAt - SAME_PLACE
     );
   }
 

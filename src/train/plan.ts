@@ -3,7 +3,7 @@
 import { liesBeyond } from "../infrastructure/path-routes.js";
 import { SAME_PLACE, type Metres, type Seconds } from "../kernel/units.js";
 import type { MovementAuthority } from "../transmission/messages.js";
-import { elapsedAt, endPosition, endTime, timeAt, timeToRun } from "./dynamics/piece.js";
+import { elapsedAt, endPosition, timeAt, timeToRun } from "./dynamics/piece.js";
 import { Trajectory } from "./dynamics/trajectory.js";
 import type { Movement } from "./movement.js";
 import { showsStop } from "./onboard/monitoring.js";
@@ -18,7 +18,7 @@ const MOST_PIECES = 24;
 const PATIENCE = 0.5;
 
 export class Plan {
-  readonly trajectory: Trajectory<TrainState>;
+  readonly trajectory = new Trajectory<TrainState>();
   /** The authority of the last plan, and since when it has had that. */
   private authority: MovementAuthority | undefined = undefined;
   private since: Seconds = 0;
@@ -29,12 +29,12 @@ export class Plan {
   ) {
     const state = movement.start(now);
     movement.decide(state);
-    this.trajectory = new Trajectory(state);
+    this.trajectory.append(state, false);
   }
 
   /** When the train must decide again. */
   get end(): Seconds {
-    return endTime(this.trajectory.last);
+    return this.trajectory.end;
   }
 
   /** The whole state at a moment of the plan. */
@@ -75,7 +75,7 @@ export class Plan {
     state.onCurve = undefined;
     this.movement.advance(state, now);
     piece.duration = elapsedAt(piece, now);
-    trajectory.dropFrom(index + 1);
+    trajectory.endWith(index);
     return state;
   }
 
@@ -88,8 +88,7 @@ export class Plan {
 
   /** Plans on from a state that `cut` gave, and that may have been changed since. */
   resume(state: TrainState): void {
-    this.movement.decide(state);
-    this.trajectory.pieces.push(state);
+    this.append(state);
     this.planAhead(state.time);
   }
 
@@ -104,7 +103,7 @@ export class Plan {
     let end = first;
     while (end < pieces.length && this.unaffected(pieces[end], authority)) end++;
     if (end === first) return false;
-    trajectory.dropFrom(end);
+    if (end < pieces.length) trajectory.endWith(end - 1);
     const stop = targetsAt(pieces[first], authority.end);
     for (let i = first; i < end; i++) {
       const piece = pieces[i];
@@ -145,8 +144,8 @@ export class Plan {
     const horizon = now + PATIENCE * (now - this.since);
     while (trajectory.pieces.length < MOST_PIECES) {
       const { last } = trajectory;
-      if (last.nearEnd && lacksAuthority(last) && endTime(last) > horizon) return;
-      if (!movement.runsOnAfter(last)) return;
+      if (last.nearEnd && lacksAuthority(last) && trajectory.end > horizon) return;
+      if (!movement.runsOnAfter(last, trajectory.reach)) return;
       this.addPiece();
     }
   }
@@ -154,8 +153,14 @@ export class Plan {
   private addPiece(): void {
     const { trajectory, movement } = this;
     const state = copyOf(trajectory.last);
-    movement.advance(state, endTime(state));
-    movement.decide(state);
-    trajectory.pieces.push(state);
+    movement.advance(state, trajectory.end);
+    this.append(state);
+  }
+
+  private append(state: TrainState): void {
+    const { trajectory } = this;
+    this.movement.decide(state);
+    const hasNews = state.incidents.length > 0 || state.progress !== trajectory.last.progress;
+    trajectory.append(state, hasNews);
   }
 }

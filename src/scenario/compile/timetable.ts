@@ -6,7 +6,7 @@ import type { Service } from "../../train/service.js";
 import type { CallingPattern } from "../../timetable/calling-pattern.js";
 import type { Track } from "../../infrastructure/network.js";
 import type { Stock } from "../../timetable/stock.js";
-import { chainagesOf, TOUCHING } from "../../simulation/claims.js";
+import { Span, TOUCHING } from "../../simulation/claims.js";
 import { checkPattern } from "./pattern-checks.js";
 import { distributionOf } from "./distributions.js";
 import type { Findings } from "../findings.js";
@@ -93,20 +93,20 @@ function servicesOf(
 }
 
 function checkPlaced(services: readonly Service[], findings: Findings): void {
-  const bodies = new Map<Track, { name: string; range: [Metres, Metres] }[]>();
+  const bodies = new Map<Track, { name: string; range: Span }[]>();
   for (const { name, entry, pattern, placed } of services) {
     if (!placed) continue;
     const { path } = pattern;
     for (const stretch of path.stretches) {
-      const range = chainagesOf(stretch, path.from, 0);
-      if (!range) continue;
+      const range = new Span(stretch, path.from, 0);
+      if (range.isEmpty) continue;
       const others = bodies.get(stretch.track) ?? [];
       const hit = others.find(
         (other) =>
-          Math.min(other.range[1], range[1]) - Math.max(other.range[0], range[0]) > TOUCHING,
+          Math.min(other.range.high, range.high) - Math.max(other.range.low, range.low) > TOUCHING,
       );
       if (hit) {
-        const place = `${stretch.track.name} ${rounded(Math.max(hit.range[0], range[0]))} m`;
+        const place = `${stretch.track.name} ${rounded(Math.max(hit.range.low, range.low))} m`;
         findings.error(
           ["trains", entry, "placed"],
           `"${name}" and "${hit.name}" would both stand at ${place}`,

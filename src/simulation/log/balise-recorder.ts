@@ -27,7 +27,7 @@ export class BaliseRecorder {
     const { clock } = this.world;
     const { movement, trajectory } = this.plan;
     const group = movement.reader.positions.at(this.nextGroup) ?? Infinity;
-    clock.set(this.timer, Math.max(trajectory.timeAt(group, group - SAME_PLACE), clock.now));
+    clock.set(this.timer, Math.max(trajectory.timeAt(group, -SAME_PLACE), clock.now));
   }
 
   groupPassed(): void {

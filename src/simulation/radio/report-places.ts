@@ -93,7 +93,7 @@ export class ReportPlaces {
     const group = this.groups.next;
     const rear = Math.min(this.confirmsAtOnce ? this.borders.next : Infinity, this.rbcsLeft.next);
     return Math.min(
-      Math.max(plan.trajectory.timeAt(group, group - SAME_PLACE), now),
+      Math.max(plan.trajectory.timeAt(group, -SAME_PLACE), now),
       plan.whenBelievedAt("minSafe", rear + this.length + JUST_BEYOND, now),
       plan.whenBelievedAt("maxSafe", this.rbcsEntered.next + JUST_BEYOND, now),
     );

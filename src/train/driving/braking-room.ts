@@ -92,18 +92,9 @@ export class BrakingRoom {
     floor: MetresPerSecond,
   ): Metres {
     const above = Math.max(speed, floor);
-    let point = target.brakingPoint(above, floor, this.braking * rateFor(view, target), this.early);
-    // Accelerating brings the limits nearer (SUBSET-026 3.13.9.3.2.8).
-    if (acceleration > 0) {
-      const limit = this.early
-        ? target.indicationAt(above, acceleration)
-        : target.permittedAt(above, acceleration);
-      point = Math.min(point, limit);
-    }
-    const room = toLimit(view, target, point);
-    if (this.style.reaction === 0 || target.front === "true") return room;
-    if (view.attention === "reacting") return Infinity;
-    return view.attention === "recovering" ? room - this.style.reaction * above : room;
+    const rate = rateFor(view, target);
+    const room = toLimit(view, target, this.lastPlace(target, above, acceleration, floor, rate));
+    return this.style.reaction === 0 || target.front === "true" ? room : this.late(view, room, above);
   }
 
   /** The same as `braking`, for a target's front. What an odometer under-reads, a balise group makes up. */
@@ -146,22 +137,11 @@ export class BrakingRoom {
     acceleration: MetresPerSecondSquared,
     present: MetresPerSecond,
   ): Metres {
-    const { attentive, creep, stopShort } = this.style;
+    const { creep, stopShort } = this.style;
     const marker = stop.eoa.position;
     if (stop.byEye) return this.toPlace(view, marker - (stop.atMarker ? stopShort : 0), speed);
-    const release = this.releaseSpeed(view, stop);
-    if (release > 0) {
-      const clear = view.clearSignal?.stop === stop ? view.clearSignal : undefined;
-      let room = attentive
-        ? this.toPlace(view, (clear?.eoa ?? marker) - stopShort, speed)
-        : Infinity;
-      // A release speed frees this driver of the SvL, but of the EOA only at creep speed.
-      if (attentive && this.early && !clear && present > creep && release > creep)
-        room = Math.min(room, this.toTarget(view, stop.eoa, speed, acceleration, creep));
-      return present > release
-        ? Math.min(room, this.toCurves(view, stop, speed, acceleration, release))
-        : room;
-    }
+    const release = stop.hasReleaseSpeed ? this.releaseSpeed(view, stop) : 0;
+    if (release > 0) return this.withRelease(view, stop, speed, acceleration, present, release);
     const byEye = this.misled(view, stop)
       ? this.toPlace(view, marker - stopShort, speed)
       : Infinity;
@@ -210,6 +190,26 @@ export class BrakingRoom {
     );
   }
 
+  private withRelease(
+    view: DriverView,
+    stop: SupervisedStop,
+    speed: MetresPerSecond,
+    acceleration: MetresPerSecondSquared,
+    present: MetresPerSecond,
+    release: MetresPerSecond,
+  ): Metres {
+    const { attentive, creep, stopShort } = this.style;
+    const clear = view.clearSignal?.stop === stop ? view.clearSignal : undefined;
+    const marker = clear?.eoa ?? stop.eoa.position;
+    let room = attentive ? this.toPlace(view, marker - stopShort, speed) : Infinity;
+    // A release speed frees this driver of the SvL, but of the EOA only at creep speed.
+    if (attentive && this.early && !clear && present > creep && release > creep)
+      room = Math.min(room, this.toTarget(view, stop.eoa, speed, acceleration, creep));
+    return present > release
+      ? Math.min(room, this.toCurves(view, stop, speed, acceleration, release))
+      : room;
+  }
+
   /** Whether the display would lead the train past the marker, which an attentive driver can see. */
   private misled(view: DriverView, stop: SupervisedStop): boolean {
     const { stand, braking } = this;
@@ -217,7 +217,8 @@ export class BrakingRoom {
     const { eoa, svl, atMarker } = stop;
     // A late driver creeps on for the time of the reaction.
     const toMarker = eoa.position - view.position - reaction * creep + JUST_BEYOND / 2;
-    if (!attentive || !atMarker || toLimit(view, eoa, eoa.position) <= toMarker) return false;
+    const shown = eoa.position - view.estimated;
+    if (!attentive || !atMarker || shown <= toMarker * view.odometerRate) return false;
     if (stand.stop !== stop) {
       stand.stop = stop;
       stand.eoa = eoa.brakingPoint(creep, 0, braking, this.early);
@@ -227,16 +228,44 @@ export class BrakingRoom {
     return toLimit(view, eoa, stand.eoa) > toBrake && toLimit(view, svl, stand.svl) > toBrake;
   }
 
+  /** `toTarget` for the EOA and the SvL together, since nothing is worked out more often. */
   private toCurves(
     view: DriverView,
-    { eoa, svl }: StopTargets,
+    { eoa, svl }: SupervisedStop,
     speed: MetresPerSecond,
     acceleration: MetresPerSecondSquared,
     floor: MetresPerSecond,
   ): Metres {
-    return Math.min(
-      this.toTarget(view, eoa, speed, acceleration, floor),
-      this.toTarget(view, svl, speed, acceleration, floor),
+    const above = Math.max(speed, floor);
+    const rate = view.odometerRate;
+    const fastest = rate * (1 + view.odometry.errorRate);
+    const room = Math.min(
+      (this.lastPlace(eoa, above, acceleration, floor, rate) - view.estimated) / rate,
+      (this.lastPlace(svl, above, acceleration, floor, fastest) - maxSafeFront(view)) / fastest,
     );
+    return this.style.reaction === 0 ? room : this.late(view, room, above);
+  }
+
+  /** How far a target's front may get with this speed, if it moves at `rate` times the train's. */
+  private lastPlace(
+    target: Target,
+    speed: MetresPerSecond,
+    acceleration: MetresPerSecondSquared,
+    floor: MetresPerSecond,
+    rate: number,
+  ): Metres {
+    const point = target.brakingPoint(speed, floor, this.braking * rate, this.early);
+    if (acceleration <= 0) return point;
+    // Accelerating brings the limits nearer (SUBSET-026 3.13.9.3.2.8).
+    return Math.min(
+      point,
+      this.early ? target.indicationAt(speed, acceleration) : target.permittedAt(speed, acceleration),
+    );
+  }
+
+  /** What a driver with a reaction time makes of the room that the display gives. */
+  private late({ attention }: DriverView, room: Metres, speed: MetresPerSecond): Metres {
+    if (attention === "reacting") return Infinity;
+    return attention === "recovering" ? room - this.style.reaction * speed : room;
   }
 }

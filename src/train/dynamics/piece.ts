@@ -1,9 +1,10 @@
 // Movement as a polynomial in time.
-import type {
-  Metres,
-  MetresPerSecond,
-  MetresPerSecondSquared,
-  Seconds,
+import {
+  SAME_PLACE,
+  type Metres,
+  type MetresPerSecond,
+  type MetresPerSecondSquared,
+  type Seconds,
 } from "../../kernel/units.js";
 
 /** How long it takes to cover `distance` at constant acceleration; Infinity if it stops short. */
@@ -41,16 +42,29 @@ export function speedAfter(
 }
 
 /** How long it takes to cover `distance`, or else `longest`. */
-export function timeToRun(motion: Kinematics, distance: Metres, longest: Seconds): Seconds {
-  const { speed, acceleration, jerk } = motion;
-  if (jerk === 0 || distance <= 0)
-    return Math.min(timeToCover(distance, speed, acceleration), longest);
-  if (distanceAfter(motion, longest) <= distance) return longest;
+export function timeToTravel(
+  distance: Metres,
+  speed: MetresPerSecond,
+  acceleration: MetresPerSecondSquared,
+  jerk: number,
+  longest: Seconds,
+): Seconds {
+  const half = acceleration / 2;
+  const sixth = jerk / 6;
+  if (jerk !== 0 && (speed + (half + sixth * longest) * longest) * longest <= distance) return longest;
   let time = Math.min(timeToCover(distance, speed, acceleration), longest);
+  if (jerk === 0 || distance <= 0) return time;
   // Newton's method. The jerk is a small correction, so each round more than doubles the digits.
-  for (let round = 0; round < 4; round++)
-    time -= (distanceAfter(motion, time) - distance) / speedAfter(motion, time);
+  for (let round = 0; round < 4; round++) {
+    const over = (speed + (half + sixth * time) * time) * time - distance;
+    time -= over / (speed + (acceleration + 3 * sixth * time) * time);
+    if (Math.abs(over) < SAME_PLACE) break;
+  }
   return Math.min(time, longest);
+}
+
+export function timeToRun(motion: Kinematics, distance: Metres, longest: Seconds): Seconds {
+  return timeToTravel(distance, motion.speed, motion.acceleration, motion.jerk, longest);
 }
 
 /** One piece of a trajectory: the true movement from a moment and a place on. */

@@ -54,10 +54,9 @@ export class Curve {
   ): Metres {
     const pieces = this.pieces;
     let stop = Infinity;
-    for (let i = 0, bottom = floor; ; i += PIECE) {
-      let top = pieces[i];
-      if (top < floor) continue;
-      if (top > speed) top = speed;
+    for (let i = 0, bottom = Math.min(floor, speed); ; i += PIECE) {
+      if (pieces[i] < floor) continue;
+      const top = Math.min(pieces[i], speed);
       // Within a piece, the place where full braking from the curve would end is a parabola too.
       const c1 = pieces[i + 2] - earlier;
       const c2 = pieces[i + 3] + distancePerSpeedSquared;
