@@ -10,16 +10,12 @@ import type { Passage, PathRoutes } from "./path-routes.js";
  */
 export function offsetAlong(ahead: Passage, behind: Passage): Metres | undefined {
   if (ahead.turning) return undefined;
-  for (const { junction, position } of behind.switches) {
-    if (ahead.switches.some((other) => other.junction === junction && other.position !== position))
-      return undefined;
-  }
-  for (const { track, forward, start } of behind.stretches) {
-    const same = ahead.stretches.find(
-      (other) => other.track === track && other.forward === forward,
-    );
-    if (same) return same.start - start;
-  }
+  for (const { junction, position } of behind.switches)
+    for (const other of ahead.switches)
+      if (other.junction === junction && other.position !== position) return undefined;
+  for (const { track, forward, start } of behind.stretches)
+    for (const other of ahead.stretches)
+      if (other.track === track && other.forward === forward) return other.start - start;
   return undefined;
 }
 

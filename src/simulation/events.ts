@@ -25,6 +25,15 @@ export function happen(event: RunEvent, world: World<RunEvent>, traffic: Traffic
     case "train wakes":
       event.target.wake();
       break;
+    case "report cycle":
+      event.target.reportPeriodically();
+      break;
+    case "report arrives":
+      event.target.hear(event.value);
+      break;
+    case "message arrives":
+      event.target.deliver(event);
+      break;
     case "route locked":
     case "route released":
     case "overlap expired":
@@ -32,12 +41,9 @@ export function happen(event: RunEvent, world: World<RunEvent>, traffic: Traffic
     case "section offered":
       world.interlocking.happen(event);
       break;
-    case "message arrives":
-    case "report arrives":
     case "contact lost":
-      event.target.happen(event);
+      event.target.loseContact();
       break;
-    case "report cycle":
     case "report due":
     case "session opened":
     case "report place passed":

@@ -14,7 +14,7 @@ export function requestLocation(state: TrainState, room: BrakingRoom, lead: Seco
   if (!authority || stop?.byEye) return -Infinity;
   if (!stop) return Infinity;
   const { profile } = targets;
-  for (let step = state.mrspStep; ; step++) {
+  for (let step = state.mrsp.step; ; step++) {
     const speed = profile.values[step];
     const perturbation = Math.min(
       room.noticePoint(state, stop.eoa, speed, 0),

@@ -24,16 +24,19 @@ export class BaliseReader {
   private readonly worstOffset: Metres;
   private readonly confidenceAtGroup: Metres;
   private readonly readsAll: boolean;
+  /** The last reading that was drawn. Reports and logs ask for one many times. */
+  private lastRead = -1;
+  private lastFix: Metres = NaN;
 
   constructor(
-    { unit, rules, groupPositions, hasFaultyGroup }: ServicePattern,
+    { unit, rules, hasFaultyGroup }: ServicePattern,
     readonly odometer: Odometer,
   ) {
     const { kind, offsetBound } = rules.odometryError;
     this.jumps = kind !== "none";
     this.worstOffset = kind === "gaussian" ? offsetBound : kind === "worst" ? -offsetBound : 0;
     this.groups = unit.data.balises;
-    this.positions = groupPositions;
+    this.positions = unit.data.groupPositions;
     this.unit = unit;
     this.confidenceAtGroup = confidenceHalfWidth(rules.odometry, 0);
     this.readsAll = !odometer.fallible && !hasFaultyGroup;
@@ -79,32 +82,42 @@ export class BaliseReader {
 
   /** Relocates at the last group that is read between a piece's start and `front`. Returns its place, or else that start. */
   relocateAtLast(estimate: PositionEstimate, piece: TrainState, front: Metres): Metres {
-    const { positions, groups, odometer } = this;
+    const { positions } = this;
     let last = piece.nextGroup;
     while (last < positions.length && positions[last] <= front + SAME_PLACE) last++;
     while (--last >= piece.nextGroup) {
-      const { position, thing } = groups[last];
-      if (!this.readsAll && !odometer.reads(thing)) continue;
-      relocate(estimate, position, piece.level.curves ? odometer.fix(position, thing) : position);
-      return position;
+      if (!this.reads(last)) continue;
+      relocate(estimate, positions[last], this.fixAt(last, piece));
+      return positions[last];
     }
     return piece.position;
   }
 
   /** Reads the groups up to the front. The estimate has so far been carried on without them. */
   readPassed(state: TrainState): void {
-    const { groups, odometer } = this;
-    let last: Placed<BaliseGroup> | undefined;
+    let last = -1;
     while (this.nextGroupAt(state) <= state.position + SAME_PLACE) {
       const index = state.nextGroup++;
-      if (!this.readsAll && !odometer.reads(groups[index].thing)) continue;
-      this.unit.findGroup(state, index);
-      last = groups[index];
+      if (this.reads(index)) this.unit.findGroup(state, (last = index));
     }
-    if (!last) return;
-    const { position, thing } = last;
-    relocate(state, position, state.level.curves ? odometer.fix(position, thing) : position);
+    if (last < 0) return;
+    const position = this.positions[last];
+    relocate(state, position, this.fixAt(last, state));
     if (state.position > position + SAME_PLACE)
       measure(state, (state.position - position) * state.odometerRate);
+  }
+
+  private reads(index: number): boolean {
+    return this.readsAll || this.odometer.reads(this.groups[index].thing);
+  }
+
+  /** Where the train believes it is on reading a group. */
+  private fixAt(index: number, { level }: TrainState): Metres {
+    if (!level.curves) return this.positions[index];
+    if (index !== this.lastRead) {
+      this.lastRead = index;
+      this.lastFix = this.odometer.fix(this.positions[index], this.groups[index].thing);
+    }
+    return this.lastFix;
   }
 }

@@ -3,6 +3,7 @@ import type { Level } from "../infrastructure/levels.js";
 import type { Metres, Seconds } from "../kernel/units.js";
 import { NO_COMMANDS } from "./dynamics/brakes.js";
 import type { Odometer } from "./dynamics/odometer.js";
+import { unplacedAt } from "./onboard/mrsp.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import { NO_INCIDENTS } from "./onboard/state.js";
 import type { Progress } from "./progress.js";
@@ -58,7 +59,7 @@ export function firstState(
     overlapGivenUp: undefined,
     onSightTo: undefined,
     targets: pattern.targets,
-    mrspStep: 0,
+    mrsp: unplacedAt(0),
     ceiling: 0,
     firstTarget: 0,
     endTarget: 0,

@@ -23,7 +23,6 @@ import {
   timeToRun,
 } from "./dynamics/piece.js";
 import { commandsDiffer, showsAll, showsStop, untilIndication } from "./onboard/monitoring.js";
-import { nextRestrictionAt } from "./onboard/mrsp.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import { untilMaxSafeAt } from "./onboard/position.js";
 import { tell } from "./onboard/state.js";
@@ -144,7 +143,7 @@ export class PiecePlanner {
     if (run <= toGroup) return;
     const end = state.position + run;
     const change = Math.min(
-      reader.earliestAt(state, "maxSafe", nextRestrictionAt(state), end),
+      reader.earliestAt(state, "maxSafe", state.mrsp.nextRestriction, end),
       // The min safe front is never ahead of the true one.
       this.unit.nextMinSafeChange(state),
       reader.firstMissedAt(state, end),

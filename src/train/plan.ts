@@ -14,14 +14,11 @@ import { copyOf, lacksAuthority, type TrainState } from "./state.js";
 /** Keeps the search for a train's place short, and the work that one cut can throw away. */
 const MOST_PIECES = 24;
 
-/** A train that needs a longer authority plans ahead for this share of the time that it has had its own. */
-const PATIENCE = 0.5;
+/** A train that is near the end of an authority which it needs extended plans only so far ahead. */
+const WHILE_WAITING: Seconds = 5;
 
 export class Plan {
   readonly trajectory = new Trajectory<TrainState>();
-  /** The authority of the last plan, and since when it has had that. */
-  private authority: MovementAuthority | undefined = undefined;
-  private since: Seconds = 0;
 
   constructor(
     public movement: Movement,
@@ -137,11 +134,7 @@ export class Plan {
    */
   private planAhead(now: Seconds): void {
     const { trajectory, movement } = this;
-    if (trajectory.last.authority !== this.authority) {
-      this.authority = trajectory.last.authority;
-      this.since = now;
-    }
-    const horizon = now + PATIENCE * (now - this.since);
+    const horizon = now + WHILE_WAITING;
     while (trajectory.pieces.length < MOST_PIECES) {
       const { last } = trajectory;
       if (last.nearEnd && lacksAuthority(last) && trajectory.end > horizon) return;

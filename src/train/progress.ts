@@ -42,6 +42,11 @@ export function approachTo(
   return beyondStop ? "braking" : curve;
 }
 
+/** The part of a train's progress that only changing ends alters. */
+type Reversals = Pick<Progress, "firstBlock" | "jumped" | "fouls">;
+
+const AT_START: Reversals = { firstBlock: 0, jumped: 0, fouls: false };
+
 /** Gives one train's progress after each thing that moves it on. */
 export class StoppingPlan {
   private readonly aims: Draws | undefined;
@@ -55,21 +60,21 @@ export class StoppingPlan {
   }
 
   atStart(): Progress {
-    const [first] = this.service.pattern.routes.blocks;
-    const start = { firstBlock: 0, jumped: 0, fouls: false, needed: first, wanted: first };
-    return this.heading({ ...start, stopsMade: 0, readyAt: this.service.depart });
+    const first = this.service.pattern.routes.blocks[0];
+    return this.heading(AT_START, 0, this.service.depart, first, first);
   }
 
   afterStop(progress: Progress, now: Seconds): Progress {
-    const { dwell, earliestDeparture } = this.service.times[progress.stopsMade];
+    const { stopsMade, needed, wanted } = progress;
+    const { dwell, earliestDeparture } = this.service.times[stopsMade];
     const readyAt = Math.max(now + dwell, earliestDeparture);
-    return this.heading({ ...progress, stopsMade: progress.stopsMade + 1, readyAt });
+    return this.heading(progress, stopsMade + 1, readyAt, needed, wanted);
   }
 
   /** The same progress on this plan's path, which has taken the place of another. */
   rerouted(progress: Progress): Progress {
     const first = this.service.pattern.routes.blocks[progress.firstBlock];
-    return this.heading({ ...progress, needed: first, wanted: first });
+    return this.heading(progress, progress.stopsMade, progress.readyAt, first, first);
   }
 
   /** Whether a train that is held short of its stop by the end of this block has made the stop. */
@@ -80,7 +85,7 @@ export class StoppingPlan {
   /** A location marker was wrongly expected to let the train reach its stop, so it needs the next. */
   afterFallingShort(progress: Progress): Progress {
     const needed = this.service.pattern.routes.blocks[progress.needed.index + 1];
-    return this.heading({ ...progress, needed });
+    return this.heading(progress, progress.stopsMade, progress.readyAt, needed, progress.wanted);
   }
 
   ended({ stopsMade }: Progress): boolean {
@@ -88,14 +93,20 @@ export class StoppingPlan {
     return !leaves && stopsMade === stops.length;
   }
 
-  /** Aims at the stop after those that are made. */
-  private heading(progress: Omit<Progress, "nextStop" | "sufficient" | "aimedAt">): Progress {
+  /** Aims at the stop after those that are made, and needs and wants no less than it did. */
+  private heading(
+    { firstBlock, jumped, fouls }: Reversals,
+    stopsMade: number,
+    readyAt: Seconds,
+    neededSoFar: Block,
+    wantedSoFar: Block,
+  ): Progress {
     const { pattern } = this.service;
     const { blocks } = pattern.routes;
-    const { stopsMade, readyAt, firstBlock, jumped, fouls } = progress;
     const stop = pattern.stops.at(stopsMade);
     let nextStop = stop?.position ?? Infinity;
-    let [needed, wanted] = [progress.needed.index, progress.wanted.index];
+    let needed = neededSoFar.index;
+    let wanted = wantedSoFar.index;
     let sufficient = needed;
     if (stop) {
       if (this.aims) nextStop += pattern.rules.driverScatter.aim * this.aims.normal(stop.place + 1);

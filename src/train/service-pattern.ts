@@ -73,7 +73,6 @@ export class ServicePattern implements CallingPattern {
   private profile: Steps | undefined = undefined;
   private readonly targetsBySpeeds = new WeakMap<Steps, PathTargets>();
   private readonly lockedBySpeeds = new WeakMap<Steps, PathTargets>();
-  private positions: Metres[] | undefined = undefined;
   private faulty: boolean | undefined = undefined;
   private subdividedRoute: PathRoutes | undefined = undefined;
   private readonly standing = new StandingPlaces(this);
@@ -112,11 +111,13 @@ export class ServicePattern implements CallingPattern {
     if (this.onboard) return this.onboard;
     const { rules, stock, signals } = this;
     const watched = signals.has((level) => level.trainStop || level.unwatchedUpTo < Infinity);
+    const balises = this.curves ? signals.path.balises : [];
     return (this.onboard = new OnboardUnit({
       train: watched ? stock : undefined,
       odometry: rules.odometry,
       nationalValues: rules.nationalValues,
-      balises: this.curves ? signals.path.balises : [],
+      balises,
+      groupPositions: balises.map(({ position }) => position),
       blocks: this.routes.blocks,
       targetsFor: (speeds, locked) => this.targetsFor(speeds, locked),
       feedback: this.curves?.model.feedback ?? false,
@@ -130,11 +131,6 @@ export class ServicePattern implements CallingPattern {
 
   get targets(): PathTargets {
     return this.targetsFor(this.speeds, false);
-  }
-
-  /** Of the balise groups that the unit expects. */
-  get groupPositions(): readonly Metres[] {
-    return (this.positions ??= this.unit.data.balises.map(({ position }) => position));
   }
 
   get hasFaultyGroup(): boolean {

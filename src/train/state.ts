@@ -118,7 +118,7 @@ export function copyOf(state: TrainState): TrainState {
     overlapGivenUp: state.overlapGivenUp,
     onSightTo: state.onSightTo,
     targets: state.targets,
-    mrspStep: state.mrspStep,
+    mrsp: state.mrsp,
     ceiling: state.ceiling,
     firstTarget: state.firstTarget,
     endTarget: state.endTarget,

@@ -143,35 +143,7 @@ export class Connection implements Downlink, Reporter {
     clock.at(arrival, RADIO_PRIORITY, { kind: "report arrives", target: this, value: report });
   }
 
-  happen(event: ConnectionEvent): void {
-    if (event.kind === "message arrives") this.deliver(event);
-    else if (event.kind === "report arrives") {
-      if (this.rbc.receive(event.value)) this.spacing?.reported(event.value);
-    } else {
-      this.train.loseContact();
-      this.schedule.resume();
-    }
-  }
-
-  close(): void {
-    this.schedule.close(this.spacing !== undefined);
-    this.closed = true;
-    this.world.clock.cancel(this.contact);
-    this.rbc.close();
-  }
-
-  private get present(): TrainState {
-    return this.train.plan.trajectory.pieceAt(this.world.clock.now);
-  }
-
-  private integrityAt(time: Seconds): Integrity {
-    let integrity: Integrity = "confirmed";
-    for (const { from, to, reported } of this.losses)
-      if (from <= time && time < to && integrity !== "lost") integrity = reported;
-    return integrity;
-  }
-
-  private deliver(event: ConnectionEvent & { kind: "message arrives" }): void {
+  deliver(event: ConnectionEvent & { kind: "message arrives" }): void {
     const { clock, setup } = this.world;
     const { number, timeStamp, authority } = event.value;
     if (this.closed) return;
@@ -193,5 +165,32 @@ export class Connection implements Downlink, Reporter {
       if (runsOut > clock.now || isNew) clock.set(this.contact, Math.max(runsOut, clock.now));
     }
     if (authority && authority !== acknowledged(this.present)) this.schedule.resume();
+  }
+
+  hear(report: PositionReport): void {
+    if (this.rbc.receive(report)) this.spacing?.reported(report);
+  }
+
+  loseContact(): void {
+    this.train.loseContact();
+    this.schedule.resume();
+  }
+
+  close(): void {
+    this.schedule.close(this.spacing !== undefined);
+    this.closed = true;
+    this.world.clock.cancel(this.contact);
+    this.rbc.close();
+  }
+
+  private get present(): TrainState {
+    return this.train.plan.trajectory.pieceAt(this.world.clock.now);
+  }
+
+  private integrityAt(time: Seconds): Integrity {
+    let integrity: Integrity = "confirmed";
+    for (const { from, to, reported } of this.losses)
+      if (from <= time && time < to && integrity !== "lost") integrity = reported;
+    return integrity;
   }
 }

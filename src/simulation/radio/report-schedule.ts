@@ -91,6 +91,13 @@ export class ReportSchedule {
     clock.set(this.timers.cycle, Math.max(this.firstCycle + this.cycle * period, clock.now));
   }
 
+  reportPeriodically(): void {
+    const number = 2 * this.cycle++;
+    if (!this.reporter.hasNews) return;
+    this.send(number, false);
+    this.resume();
+  }
+
   replanned(): void {
     const { clock, setup } = this.world;
     const { places, plan, timers } = this;
@@ -101,8 +108,7 @@ export class ReportSchedule {
 
   happen({ kind }: ReportEvent): void {
     if (this.closed) return;
-    if (kind === "report cycle") this.reportPeriodically();
-    else if (kind === "report due") this.report();
+    if (kind === "report due") this.report();
     else if (kind === "session opened") this.report(this.requesting);
     else if (kind === "report place passed") this.passPlace();
     else if (kind === "request due") this.request();
@@ -123,13 +129,6 @@ export class ReportSchedule {
   private send(number: number, withRequest: boolean): void {
     if (this.world.clock.now >= this.sessionFrom)
       this.reporter.sendReport(number, withRequest, this.confirmedRear);
-  }
-
-  private reportPeriodically(): void {
-    const number = 2 * this.cycle++;
-    if (!this.reporter.hasNews) return;
-    this.send(number, false);
-    this.resume();
   }
 
   private passPlace(): void {

@@ -168,8 +168,9 @@ export class Interlocking {
   protected isFree(passage: Passage, locking: RouteLocking): boolean {
     const { section } = passage;
     if (this.detection.isDisturbed(section)) return false;
-    const { holders, waiting = [] } = this.stateOf(section);
+    const { holders, waiting } = this.stateOf(section);
     const occupants = this.detection.trainsIn(section);
+    if (holders.length + occupants.length + passage.switches.length === 0) return true;
     let alone = true;
     for (const holder of holders) alone &&= holder === locking;
     for (const occupant of occupants) alone &&= occupant === locking;
@@ -179,7 +180,7 @@ export class Interlocking {
       if (!movable && this.switches.position(junction) !== position) return false;
     }
     if (alone) return true;
-    const users = { holders, occupants, waiting };
+    const users = { holders, occupants, waiting: waiting ?? [] };
     return (this.byReports(section) ? mayFollow : mayShareOnSight)(passage, locking, users);
   }
 

@@ -90,7 +90,7 @@ export class RbcSession {
     const timeStamp = (this.lastStamp = Math.max(clock.now + times.rbc + exchange, this.lastStamp));
     if (authority) {
       this.sent = authority;
-      this.unsent.length = 0;
+      if (this.unsent.length > 0) this.unsent.length = 0;
       this.dueBy = timeStamp + times.radio.high + times.onboard;
     }
     this.downlink.transmit({ number: this.messages++, timeStamp, authority });

@@ -10,6 +10,7 @@ import {
 import type { Stock } from "../../timetable/stock.js";
 import type { BaliseReader } from "../balise-reader.js";
 import { SupervisedTarget } from "../onboard/limits.js";
+import type { MrspPlace } from "../onboard/mrsp.js";
 import type { StopTargets } from "../onboard/stop-targets.js";
 import type { Target } from "../onboard/target.js";
 import { stopAimedAt, type TrainState } from "../state.js";
@@ -58,8 +59,14 @@ function rateWithin(room: Metres, from: MetresPerSecond, to: MetresPerSecond): M
 
 export class Controller {
   private readonly style: DrivingStyle;
-  /** The speed that the last end of authority allows at the last balise group ahead. */
-  private readonly reserve = { stop: undefined as StopTargets | undefined, group: NaN, speed: NaN };
+  /** The speeds that the targets and the end of authority allow at a balise group, as last worked out. */
+  private readonly reserve = {
+    group: NaN,
+    mrsp: undefined as MrspPlace | undefined,
+    forTargets: NaN,
+    stop: undefined as StopTargets | undefined,
+    forStop: NaN,
+  };
 
   constructor(
     private readonly stock: Stock,
@@ -245,23 +252,26 @@ export class Controller {
     const group = reader.nextGroupAt(state);
     if (group === Infinity) return Infinity;
     if (stop && !stop.atMarker && stop.eoa.position <= group) return 0;
-    let speed = Infinity;
-    for (let i = state.firstTarget; i < state.endTarget; i++) {
-      const target = state.targets.speedTargets[i];
-      if (target.position > group) speed = Math.min(speed, this.clearOfSbi(state, target, group));
-    }
-    if (stop && stop.eoa.position > group) {
-      const { reserve } = this;
-      if (reserve.stop !== stop || reserve.group !== group) {
-        reserve.stop = stop;
-        reserve.group = group;
-        reserve.speed = Math.min(
-          this.clearOfSbi(state, stop.eoa, group),
-          this.clearOfSbi(state, stop.svl, group),
-        );
+    const { reserve } = this;
+    if (reserve.group !== group || reserve.mrsp !== state.mrsp) {
+      reserve.mrsp = state.mrsp;
+      reserve.forTargets = Infinity;
+      for (let i = state.firstTarget; i < state.endTarget; i++) {
+        const target = state.targets.speedTargets[i];
+        if (target.position > group)
+          reserve.forTargets = Math.min(reserve.forTargets, this.clearOfSbi(state, target, group));
       }
-      speed = Math.min(speed, Math.max(reserve.speed, room.releaseSpeed(state, stop)));
     }
+    if (reserve.group !== group || reserve.stop !== stop) {
+      reserve.stop = stop;
+      reserve.forStop =
+        stop && stop.eoa.position > group
+          ? Math.min(this.clearOfSbi(state, stop.eoa, group), this.clearOfSbi(state, stop.svl, group))
+          : Infinity;
+    }
+    reserve.group = group;
+    const release = stop?.hasReleaseSpeed ? room.releaseSpeed(state, stop) : 0;
+    const speed = Math.min(reserve.forTargets, Math.max(reserve.forStop, release));
     return Math.max(speed, Math.min(style.creep, SLOWEST_AT_GROUP));
   }
 

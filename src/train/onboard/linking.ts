@@ -1,16 +1,12 @@
 // Linking: the on-board unit expects each announced balise group in turn (SUBSET-026 3.4.4.4).
 import type { BaliseGroup, LinkReaction } from "../../infrastructure/network.js";
-import type { Placed } from "../../infrastructure/path.js";
 import { JUST_BEYOND, type Metres } from "../../kernel/units.js";
 import { tell, type OnboardState } from "./state.js";
 
 /** Where the min safe front closes the window of the expected group (3.4.4.4.3). */
-export function windowClosesAt(
-  state: OnboardState,
-  groups: readonly Placed<BaliseGroup>[],
-): Metres {
+export function windowClosesAt(state: OnboardState, groups: readonly Metres[]): Metres {
   if (state.expectedGroup >= groups.length) return Infinity;
-  return groups[state.expectedGroup].position + state.odometry.baliseAccuracy + JUST_BEYOND;
+  return groups[state.expectedGroup] + state.odometry.baliseAccuracy + JUST_BEYOND;
 }
 
 /** Gives up the expected group, and returns the reaction to that. */

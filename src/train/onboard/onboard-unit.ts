@@ -25,7 +25,7 @@ import {
   statusOf,
   type Commands,
 } from "./monitoring.js";
-import { followMrsp, nextRestrictionAt, replaceMrsp, stepEndsAt } from "./mrsp.js";
+import { followMrsp, replaceMrsp, unplacedAt } from "./mrsp.js";
 import type { NationalValues } from "./national-values.js";
 import type { PathTargets } from "./path-targets.js";
 import {
@@ -47,6 +47,7 @@ export interface OnboardData {
   readonly odometry: Odometry;
   readonly nationalValues: NationalValues;
   readonly balises: readonly Placed<BaliseGroup>[];
+  readonly groupPositions: readonly Metres[];
   readonly blocks: readonly Block[];
   /** The targets of a speed profile that has come with an authority. */
   targetsFor(speeds: Steps, locked: boolean): PathTargets;
@@ -155,25 +156,24 @@ export class OnboardUnit {
 
   /** Acts on a new position, after the balise groups on the way to it have been read. */
   settle(state: OnboardState): void {
-    const { balises } = this.data;
     this.followProfile(state);
-    while (untilMinSafeAt(state, windowClosesAt(state, balises)) <= SAME_PLACE)
-      this.missGroup(state);
+    const reached = minSafeFront(state) + SAME_PLACE;
+    while (windowClosesAt(state, this.data.groupPositions) <= reached) this.missGroup(state);
     // 3.13.10.2.6
-    if (untilMinSafeAt(state, tripsAt(state)) <= SAME_PLACE)
+    if (tripsAt(state) <= reached)
       this.trip(state, `passed ${state.authority?.end.marker?.name ?? "its end of authority"}`);
   }
 
   /** Where the min safe front next changes something, if every balise group is read. */
   nextMinSafeChange(state: OnboardState): Metres {
-    return Math.min(stepEndsAt(state), state.onSightTo ?? Infinity, tripsAt(state));
+    return Math.min(state.mrsp.stepEnds, state.onSightTo ?? Infinity, tripsAt(state));
   }
 
   /** The distance that will be measured before the unit has something to do for position alone. */
   nextChange(state: OnboardState): Metres {
-    const window = windowClosesAt(state, this.data.balises);
+    const window = windowClosesAt(state, this.data.groupPositions);
     return Math.min(
-      untilMaxSafeAt(state, nextRestrictionAt(state)),
+      untilMaxSafeAt(state, state.mrsp.nextRestriction),
       untilMinSafeAt(state, Math.min(this.nextMinSafeChange(state), window)),
     );
   }
@@ -240,6 +240,7 @@ export class OnboardUnit {
 
   private setLocked(state: OnboardState, locked: boolean): void {
     state.targets = this.data.targetsFor(state.targets.profile, locked);
+    state.mrsp = unplacedAt(state.mrsp.step);
     state.stop = state.authority && targetsAt(state, state.authority.end);
     this.followProfile(state);
   }

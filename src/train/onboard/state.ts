@@ -3,6 +3,7 @@ import type { Level } from "../../infrastructure/levels.js";
 import type { Metres, MetresPerSecond } from "../../kernel/units.js";
 import type { IncidentKind } from "../../transmission/log-events.js";
 import type { MovementAuthority } from "../../transmission/messages.js";
+import type { MrspPlace } from "./mrsp.js";
 import type { PathTargets } from "./path-targets.js";
 import type { PositionEstimate } from "./position.js";
 import type { StopTargets } from "./stop-targets.js";
@@ -35,9 +36,8 @@ export interface OnboardState extends PositionEstimate {
 
   /** The MRSP and its targets. */
   targets: PathTargets;
-  /** The step of the MRSP at the min safe front. */
-  mrspStep: number;
-  /** V_MRSP: the lowest speed between the min and the max safe front (3.13.7.2). */
+  mrsp: MrspPlace;
+  /** V_MRSP, or the ceiling of the mode if that is lower. */
   ceiling: MetresPerSecond;
   /** The speed targets that can matter now: from the first up to, but not including, the second. */
   firstTarget: number;
