@@ -8,6 +8,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { engineScope } from "./engine-scope.js";
 import { notices } from "./notices.js";
 
 const { bin, exports } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -44,7 +45,7 @@ async function writeProgram() {
     ...FOR_NODE,
     entryPoints: ["src/cli/main.ts"],
     external: LOADED_ON_DEMAND,
-    plugins: [PLAIN_HELP],
+    plugins: [PLAIN_HELP, await engineScope(FOR_NODE)],
     // The launcher calls it as a function, in which import() has no loader.
     banner: { js: '(function (require, moduleUrl) {"use strict";' },
     footer: { js: "})" },
