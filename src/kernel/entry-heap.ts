@@ -106,7 +106,10 @@ export class EntryHeap {
       let below = times[child];
       if (child + 1 < size) {
         const other = times[child + 1];
-        if (other < below || (other === below && this.winsTie(entries[child + 1], entries[child]))) {
+        if (
+          other < below ||
+          (other === below && this.winsTie(entries[child + 1], entries[child]))
+        ) {
           below = other;
           child++;
         }

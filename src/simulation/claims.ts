@@ -90,9 +90,16 @@ export class ClaimIndex {
     }
   }
 
-  markJunction(claim: Claim, stretch: Stretch, { index }: Junction, now: Seconds, met: Mark[]): void {
+  markJunction(
+    claim: Claim,
+    stretch: Stretch,
+    { index }: Junction,
+    now: Seconds,
+    met: Mark[],
+  ): void {
     const marks = this.junctions.at(index) ?? this.junctions.set(index, []);
-    if (!meet(marks, claim, stretch, now, met)) marks.push({ claim, stretch, until: stretch.start });
+    if (!meet(marks, claim, stretch, now, met))
+      marks.push({ claim, stretch, until: stretch.start });
   }
 
   marksAt({ index }: Junction, now: Seconds): readonly Mark[] {

@@ -81,6 +81,7 @@ export class Commands {
     const { pattern } = plan.movement;
     const { reserved, entered, held, train: name } = chain.locking;
     const [own, other] = [pattern.routes, next.routes];
+    if (chain.locking.queued) return `${name} is far back in a queue outside`;
     const sameRoutes = own.blocks.slice(0, reserved).every(({ route, eoa }, i) => {
       const block = other.blocks.at(i);
       return (

@@ -117,7 +117,8 @@ export class Detectors {
   }
 
   private foreseePoint(): void {
-    if (this.points.length > 0) this.pointAt = this.trajectory.timeAt(this.points[0].place + this.length);
+    if (this.points.length > 0)
+      this.pointAt = this.trajectory.timeAt(this.points[0].place + this.length);
   }
 
   private findPlaces(): void {

@@ -37,7 +37,6 @@ export function happen(event: RunEvent, world: World<RunEvent>, traffic: Traffic
     case "route locked":
     case "route released":
     case "overlap expired":
-    case "route asked again":
     case "section offered":
       world.interlocking.happen(event);
       break;

@@ -92,8 +92,10 @@ export class Fleet implements Traffic, Roster {
     const { clock } = this.world;
     if (this.active.size === 0) return;
     this.deadlocked = !isBusy(this.world);
-    for (const { chain, present, record } of this.active)
+    for (const { chain, present, record } of this.active) {
       this.deadlocked &&= chain.isStuck(present, record.stoodAt);
+      if (!this.deadlocked) break;
+    }
     clock.set(this.watchdog, clock.now + DEADLOCK_PERIOD);
   }
 

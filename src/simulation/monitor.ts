@@ -159,7 +159,8 @@ export class SafetyMonitor {
   private compareAt({ kind, name }: Junction, watch: Watch, bodies: boolean): void {
     for (const other of this.met.splice(0)) {
       const end = bodies ? this.frontOf(other.claim) : other.claim.end;
-      if (other.stretch.start < end - TOUCHING) this.conflict(watch, other, `${kind} ${name}`, bodies);
+      if (other.stretch.start < end - TOUCHING)
+        this.conflict(watch, other, `${kind} ${name}`, bodies);
     }
   }
 

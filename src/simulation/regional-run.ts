@@ -59,7 +59,11 @@ export class RegionalRun implements Run {
     this.reached = opening.firstDeparture - opening.lead;
     this.regions = regions.map((departures) => {
       const services = departures.map(({ booked }) => booked);
-      return new Simulation({ ...setup, services }, { ...options, log }, { ...opening, departures });
+      return new Simulation(
+        { ...setup, services },
+        { ...options, log },
+        { ...opening, departures },
+      );
     });
     this.running = this.regions;
   }

@@ -60,7 +60,13 @@ export class Simulation implements Run {
     const { clock } = this;
     const { log = newLog(), chance = seededChance(setup.seed), curve = "indication" } = options;
     const opening = given ?? openingOf(setup, chance);
-    const trackside = buildTrackside(setup, opening.needsDispatcher, clock, log, options.interlocking);
+    const trackside = buildTrackside(
+      setup,
+      opening.needsDispatcher,
+      clock,
+      log,
+      options.interlocking,
+    );
     const monitor = new SafetyMonitor(setup.network, clock, trackside.switches, log);
     trackside.switches.observer = monitor;
     const logsIncidents = log.listenerCount("incident") > 0;

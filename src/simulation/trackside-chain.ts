@@ -59,7 +59,7 @@ export class TracksideChain implements RouteListener, SpacingListener {
 
   /** What a train that is stuck waits for. */
   get obstacle(): Obstacle | undefined {
-    const { locking } = this;
+    const locking = this.world.entries.spokenForBy(this.locking);
     const ahead = this.spacing?.heldBy;
     if (ahead) return { section: ahead.passage.section, trains: [ahead.owner.name] };
     const trains = this.world.interlocking.obstructing(locking).map(({ train }) => train);
@@ -79,6 +79,11 @@ export class TracksideChain implements RouteListener, SpacingListener {
     if (!state.waiting || has?.index !== sent?.index || has?.svl !== sent?.svl) return false;
     const given = sent ? sent.index + 1 : progress.firstBlock;
     return given === locking.reserved || spacing?.heldBy !== undefined;
+  }
+
+  entered(): void {
+    this.world.entries.entered(this.locking);
+    if (this.spacing) this.link.radio?.schedule.resume();
   }
 
   /** The train has changed ends. It keeps the sections under it, and gives up the rest. */

@@ -13,6 +13,7 @@ import { Footprints, type FootprintEvent } from "../trackside/rbc/footprints.js"
 import type { IntegrityEvent } from "../trackside/rbc/integrity-watch.js";
 import type { ReportedArea } from "../trackside/rbc/report-spacing.js";
 import { Dispatcher } from "../traffic/dispatcher.js";
+import { EntryQueues } from "../traffic/entry-queues.js";
 import { PlannedOrder } from "../traffic/planned-order.js";
 import { VssRecorder, type TracksideLog } from "./log/vss-recorder.js";
 import type { Setup } from "./setup.js";
@@ -28,6 +29,7 @@ export interface Trackside {
   readonly logsVss: boolean;
   /** Undefined where first come, first served is all that the trains need. */
   readonly dispatcher: Dispatcher | undefined;
+  readonly entries: EntryQueues;
   readonly crossings: LevelCrossings;
   readonly alarm: OverrunAlarm;
   /** The parts of sections that trains enter on sight. */
@@ -60,16 +62,16 @@ export function buildTrackside(
   const gate = plan ? new PlannedOrder(plan) : dispatcher;
   const logsVss = usesSeparation(setup, "hybrid") && log.listenerCount("subsection") > 0;
   const recorder = logsVss ? new VssRecorder(setup, detection, clock, log) : undefined;
-  const footprints = usesReports(setup)
-    ? new Footprints(clock, times, recorder)
-    : undefined;
+  const footprints = usesReports(setup) ? new Footprints(clock, times, recorder) : undefined;
+  const interlocking = new kind(setup, clock, switches, detection, gate);
   return {
     detection,
     switches,
-    interlocking: new kind(setup, clock, switches, detection, gate),
+    interlocking,
     reported: footprints && { rules: setup, clock, detection, footprints },
     logsVss,
     dispatcher,
+    entries: new EntryQueues(dispatching, interlocking, dispatcher),
     crossings: new LevelCrossings(clock, log),
     alarm: new OverrunAlarm(network, setup.alarm),
     onSight: passagesOnSight(setup),

@@ -67,7 +67,7 @@ export class Train implements Receiver {
     this.chain = new TracksideChain(world, this, rank, this.logs?.occupancy);
     this.watch = new Watch(name, pattern.path, pattern.stock.length, plan.trajectory);
     this.timer = new Timer(TRAIN_PRIORITY + rank, { kind: "train wakes", target: this });
-    world.dispatcher?.admit(this.chain.locking, service, this.progress);
+    world.entries.admit(this.chain.locking, service, this.progress);
   }
 
   /** The state at the start of the piece that it is running. */
@@ -188,6 +188,7 @@ export class Train implements Receiver {
       // SUBSET-026 3.6.5.1.4
       reports ||= kind === "stopped" || kind === "mode" || kind === "level";
       if (kind === "hindered") this.callSignaller(state);
+      else if (kind === "entered") chain.entered();
       else if (kind === "passed_at_stop") this.raiseAlarm(subject);
       else if (kind === "reversed") {
         chain.turn(state);
@@ -198,6 +199,7 @@ export class Train implements Receiver {
     if (progress !== this.progress) {
       this.progress = progress;
       world.dispatcher?.progressed(chain.locking, progress);
+      world.interlocking.progressed(chain.locking);
       this.arm();
     }
     if (reports && state.phase !== "finished") chain.link.report(state);

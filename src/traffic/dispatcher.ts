@@ -62,11 +62,25 @@ class Dispatched extends OrderedTrain {
   }
 }
 
+const NOBODY: readonly RouteLocking[] = [];
+
 /** No train is put before one that has waited this long, so a stream cannot starve opposing trains. */
 const PATIENCE: Seconds = 300;
 
 /** How often the trains that stand on the track at the start are tried in another order. */
 const MOST_RESTARTS = 50;
+
+/** An equal train that waits outside before this one, which can have nothing that the other cannot. */
+function equalAhead({ locking, service, places }: Dispatched): RouteLocking | undefined {
+  if (locking.reserved > 0 || service.placed) return undefined;
+  for (let place = places[0].before; place; place = place.before) {
+    const { locking: its, service: other } = place.train;
+    const equal = other.pattern === service.pattern && other.priority === service.priority;
+    if (equal && its.reserved === 0 && its.waitingFor && its.asked[0] <= locking.asked[0])
+      return its;
+  }
+  return undefined;
+}
 
 /** Whether sections follow each other in a circle, as those of two-way track do. If not, nothing can lock. */
 function circular(routes: Iterable<PathRoutes>): boolean {
@@ -111,6 +125,8 @@ export class Dispatcher implements RouteGate {
   private readonly order = new RunningOrder<Dispatched>();
   private readonly trains = new Map<RouteLocking, Dispatched>();
   private readonly orders = new Map<Section, FixedOrder[]>();
+  /** The highest priority of any train so far. */
+  private highest = -Infinity;
 
   constructor(
     private readonly clock: { readonly now: Seconds },
@@ -120,10 +136,28 @@ export class Dispatcher implements RouteGate {
       this.orders.set(order.section, [...(this.orders.get(order.section) ?? []), order]);
   }
 
-  admit(locking: RouteLocking, service: PlannedService, progress: ServiceProgress): void {
+  admit(locking: RouteLocking, service: PlannedService, progress: ServiceProgress): Dispatched {
     const train = new Dispatched(locking, service, progress);
     this.trains.set(locking, train);
     this.order.append(train);
+    this.highest = Math.max(this.highest, service.priority);
+    return train;
+  }
+
+  /** A train that was far back in a queue outside goes before those there that are later or rank lower. */
+  admitLate(locking: RouteLocking, service: PlannedService, progress: ServiceProgress): void {
+    const train = this.admit(locking, service, progress);
+    const { length } = locking.routes.passages;
+    const yields = ({ locking: its, service: other }: Dispatched): boolean =>
+      its.reserved === 0 &&
+      !other.placed &&
+      (other.priority === service.priority
+        ? its.rank > locking.rank
+        : other.priority < service.priority);
+    const later = new Set<Dispatched>();
+    for (let passage = 0; passage < length; passage++)
+      for (const other of this.order.ahead(train, passage)) if (yields(other)) later.add(other);
+    if (later.size > 0) this.order.promote(train, 0, length, [...later], this.keepsOrders);
   }
 
   /** The train has made a booked stop. */
@@ -178,19 +212,38 @@ export class Dispatcher implements RouteGate {
 
   obstacleTo(locking: RouteLocking): Section | undefined {
     const train = this.trains.get(locking);
+    this.order.forget();
     if (!train) return undefined;
     const { passages, blocks } = locking.routes;
     const end = blocks[locking.reserved].passages;
-    for (let passage = locking.held; passage < end; passage++) this.giveWay(train, passage);
+    if (equalAhead(train)) return passages[0].section;
+    if (train.service.priority < this.highest)
+      for (let passage = locking.held; passage < end; passage++) this.giveWay(train, passage);
     for (let passage = locking.held; passage < end; passage++) {
       const ahead = this.order.ahead(train, passage);
       if (ahead.length > 0 && !this.order.promote(train, passage, passage + 1, ahead, this.mayPass))
         return passages[passage].section;
     }
     // To make room further on, another train may have been put before this one here.
-    for (let passage = locking.held; passage < end; passage++)
-      if (this.order.ahead(train, passage).length > 0) return passages[passage].section;
-    return undefined;
+    return this.order.movedUp.length > 0 ? this.firstWithOthersAhead(train) : undefined;
+  }
+
+  restsOn(locking: RouteLocking, section: Section): string[] {
+    const trains = this.order.consulted.map((train) => train.locking);
+    const train = this.trains.get(locking);
+    const equal = train && equalAhead(train);
+    if (equal) return [equal.train];
+    const ahead = this.ahead(locking, section);
+    return [...new Set([...trains, ...ahead])].map((each) => each.train);
+  }
+
+  /** After a refusal only those that are now first count, or two could wake each other for ever. */
+  movedUp(granted: boolean): readonly RouteLocking[] {
+    const { movedUp } = this.order;
+    if (movedUp.length === 0) return NOBODY;
+    return movedUp
+      .filter((train) => train.locking.waitingFor && (granted || !this.firstWithOthersAhead(train)))
+      .map(({ locking }) => locking);
   }
 
   ahead(locking: RouteLocking, section: Section): RouteLocking[] {
@@ -206,6 +259,14 @@ export class Dispatcher implements RouteGate {
     if (!train) return;
     this.order.remove(train, passage);
     if (passage === locking.routes.passages.length - 1) this.trains.delete(locking);
+  }
+
+  /** Of the sections of a train's next route. */
+  private firstWithOthersAhead(train: Dispatched): Section | undefined {
+    const { routes, held, reserved } = train.locking;
+    for (let passage = held; passage < routes.blocks[reserved].passages; passage++)
+      if (this.order.ahead(train, passage).length > 0) return routes.passages[passage].section;
+    return undefined;
   }
 
   private placeOne(train: Dispatched): boolean {

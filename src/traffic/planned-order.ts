@@ -36,6 +36,14 @@ export class PlannedOrder implements RouteGate {
     return taken?.section;
   }
 
+  restsOn(locking: RouteLocking, section: Section): string[] {
+    return this.before(locking, section).map(({ train }) => train);
+  }
+
+  movedUp(): readonly RouteLocking[] {
+    return [];
+  }
+
   ahead(locking: RouteLocking, section: Section): RouteLocking[] {
     return this.before(locking, section).flatMap(({ train }) => this.routes.get(train) ?? []);
   }

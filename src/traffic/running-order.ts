@@ -60,6 +60,9 @@ function leads(other: QueuePlace<OrderedTrain>, place: QueuePlace<OrderedTrain>)
 }
 
 export class RunningOrder<Train extends OrderedTrain> {
+  /** Since `forget`: the trains that promotions have looked at, and those that they have moved up. */
+  readonly consulted: Train[] = [];
+  readonly movedUp: Train[] = [];
   /** By section. */
   private readonly last = new SparseTable<QueuePlace<Train>>();
   private promotion = 0;
@@ -68,6 +71,10 @@ export class RunningOrder<Train extends OrderedTrain> {
   private readonly moves: (readonly [QueuePlace<Train>, QueuePlace<Train>])[] = [];
   /** How often a move has taken from a train what a trial had given it. */
   private setbacks = 0;
+
+  forget(): void {
+    if (this.consulted.length > 0) this.consulted.length = this.movedUp.length = 0;
+  }
 
   queueAt(section: Section): QueuePlace<Train>[] {
     const queue: QueuePlace<Train>[] = [];
@@ -145,7 +152,10 @@ export class RunningOrder<Train extends OrderedTrain> {
 
   /** Keeps the moves of the present promotion if it is `done`, and else takes them back. */
   private conclude(done: boolean): boolean {
-    for (let move; (move = this.moves.pop());) if (!done) this.swap(...move);
+    for (let move; (move = this.moves.pop());) {
+      if (done) this.movedUp.push(move[0].train);
+      else this.swap(...move);
+    }
     return done;
   }
 
@@ -203,6 +213,7 @@ export class RunningOrder<Train extends OrderedTrain> {
     if (train.trial !== this.trial) {
       train.trial = this.trial;
       train.reached = locking.released;
+      this.consulted.push(train);
     }
     let end = locking.routes.blocks[block].passages;
     // An overlap that was given up is taken again only with the next block.
@@ -229,6 +240,7 @@ export class RunningOrder<Train extends OrderedTrain> {
   }
 
   private pass(place: QueuePlace<Train>, other: QueuePlace<Train>, may: MayPass<Train>): boolean {
+    this.consulted.push(other.train);
     // One that has been passed stays back, or two trains could change places for ever.
     if (place.passedIn === this.promotion || has(other) || !may(place.train, other)) return false;
     other.passedIn = this.promotion;

@@ -64,7 +64,7 @@ export class Connection implements Downlink, Reporter {
   constructor(
     private readonly world: World<RadioEvent>,
     private readonly train: Receiver,
-    locking: RouteLocking,
+    private readonly locking: RouteLocking,
     private readonly spacing: ReportSpacing | undefined,
   ) {
     const { setup, clock, chance, interlocking } = world;
@@ -84,11 +84,11 @@ export class Connection implements Downlink, Reporter {
   }
 
   /**
-   * Under fixed blocks a periodic report matters only if it tells of a missing authority or of an
-   * overlap. The others are not worked out.
+   * Under fixed blocks, and from a train that is queued outside, a periodic report matters only if it
+   * tells of a missing authority or of an overlap. The others are not worked out.
    */
   get hasNews(): boolean {
-    if (this.spacing) return true;
+    if (this.spacing && !this.locking.queued) return true;
     const { authority, report } = this.rbc;
     const state = this.present;
     const overlapUnheard = hasGivenUpOverlap(state) && !report?.overlapGivenUp;

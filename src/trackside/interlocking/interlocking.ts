@@ -10,6 +10,7 @@ import { SparseTable } from "../../kernel/sparse-table.js";
 import { JUST_BEYOND, type Metres, type Seconds } from "../../kernel/units.js";
 import type { Detection } from "../detection/detection.js";
 import { TRACKSIDE_PRIORITY, type InterlockingTimes } from "../times.js";
+import { HeldBack } from "./held-back.js";
 import type { RouteLocking } from "./route-locking.js";
 import { mayFollow, mayShareOnSight, runSameWay } from "./sharing.js";
 import type { Switches } from "./switches.js";
@@ -18,7 +19,6 @@ export type InterlockingEvent =
   | { readonly kind: "route locked"; readonly target: RouteLocking; readonly value: Block }
   | { readonly kind: "route released"; readonly target: RouteLocking; readonly value: number }
   | { readonly kind: "overlap expired"; readonly target: RouteLocking; readonly value: number }
-  | { readonly kind: "route asked again"; readonly target: RouteLocking }
   | { readonly kind: "section offered"; readonly target: Section };
 
 export interface InterlockingRules extends Separations {
@@ -30,6 +30,10 @@ export interface InterlockingRules extends Separations {
 export interface RouteGate {
   /** The section at which a train that could have its next route must still wait. */
   obstacleTo(locking: RouteLocking): Section | undefined;
+  /** Right after a refusal: the trains whose progress could change it. */
+  restsOn(locking: RouteLocking, section: Section): Iterable<string>;
+  /** Right after a request: the waiting trains that were put before others meanwhile. */
+  movedUp(granted: boolean): readonly RouteLocking[];
   /** The trains that are to have a section before this one. */
   ahead(locking: RouteLocking, section: Section): RouteLocking[];
   /** The train will not need this passage again. */
@@ -41,12 +45,10 @@ class SectionState {
   waiting: RouteLocking[] | undefined = undefined;
 }
 
-/** A train that the gate holds back asks again this often, since the reason may lie far away. */
-const ASK_AGAIN: Seconds = 5;
-
 export class Interlocking {
   /** How many releases are under way. With none, a waiting train can be freed only by movement. */
   releasing = 0;
+  private readonly heldBack = new HeldBack();
   private readonly states = new SparseTable<SectionState>();
   /** By junction: how many locked passages lead over it. */
   private readonly switchLocks: Uint16Array;
@@ -65,10 +67,6 @@ export class Interlocking {
     switch (event.kind) {
       case "route locked":
         if (!event.target.withdrawn) event.target.listener.locked(event.value);
-        return;
-      case "route asked again":
-        event.target.asksAgain = false;
-        if (event.target.waitingFor) this.offer(event.target.waitingFor);
         return;
       case "route released":
         this.releaseUpTo(event.target, event.value);
@@ -98,7 +96,19 @@ export class Interlocking {
     locking.requested = last + 1;
     locking.askedUpTo.push(last);
     locking.asked.push(this.clock.now);
-    if (!locking.waitingFor) this.serve(locking);
+    if (!locking.waitingFor && !locking.queued) this.serve(locking);
+  }
+
+  /** The requests of a train that was far back in a queue are served from now on. */
+  leaveQueue(locking: RouteLocking): void {
+    locking.queued = false;
+    this.serve(locking);
+  }
+
+  /** A train has got on, so those that are held back on its account ask again. */
+  progressed(locking: RouteLocking): void {
+    const waiting = this.heldBack.takeFor(locking);
+    if (waiting) for (const other of waiting) this.askAgain(other);
   }
 
   /** Takes back the requests that have not been served. */
@@ -106,11 +116,13 @@ export class Interlocking {
     this.stopWaiting(locking);
     locking.asked.length = locking.askedUpTo.length = 0;
     locking.requested = locking.reserved;
+    this.progressed(locking);
   }
 
   occupied(locking: RouteLocking, passage: number): void {
     locking.entered = passage + 1;
     locking.enteredAt = this.clock.now;
+    this.progressed(locking);
   }
 
   /** The train's rear has left a passage. They are vacated in order. */
@@ -198,14 +210,22 @@ export class Interlocking {
       const end = locking.routes.blocks[locking.reserved].passages;
       let obstacle: Section | undefined;
       for (let i = locking.held; i < end && !obstacle; i++) obstacle = this.obstacleTo(locking, i);
-      locking.waitingFor = obstacle ?? this.gate?.obstacleTo(locking);
+      locking.waitingFor = obstacle ?? this.askGate(locking);
       if (locking.waitingFor) {
         (this.stateOf(locking.waitingFor).waiting ??= []).push(locking);
-        if (!obstacle) this.askAgain(locking);
         return;
       }
       this.reserve(locking);
     }
+  }
+
+  private askGate(locking: RouteLocking): Section | undefined {
+    const { gate } = this;
+    if (!gate) return undefined;
+    const section = gate.obstacleTo(locking);
+    if (section) this.heldBack.add(locking, gate.restsOn(locking, section));
+    for (const other of gate.movedUp(!section)) if (other !== locking) this.askAgain(other);
+    return section;
   }
 
   /** The section that a train must wait for before it can have one of its passages. */
@@ -254,6 +274,7 @@ export class Interlocking {
       }
       locking.listener.taken(locking.held++);
     }
+    this.progressed(locking);
     return ready;
   }
 
@@ -289,11 +310,8 @@ export class Interlocking {
     return free;
   }
 
-  private askAgain(locking: RouteLocking): void {
-    if (locking.asksAgain) return;
-    locking.asksAgain = true;
-    const event = { kind: "route asked again", target: locking } as const;
-    this.clock.at(this.clock.now + ASK_AGAIN, TRACKSIDE_PRIORITY, event);
+  private askAgain({ waitingFor }: RouteLocking): void {
+    if (waitingFor) this.offerSoon(waitingFor);
   }
 
   private stopWaiting(locking: RouteLocking): void {
@@ -322,6 +340,7 @@ export class Interlocking {
       this.gate?.released(locking, index);
       this.offer(passage.section);
     }
+    this.progressed(locking);
   }
 
   private releaseOverlap(locking: RouteLocking, block: number): void {
@@ -338,6 +357,7 @@ export class Interlocking {
       locking.listener.givenUp(locking.held);
     }
     for (const { section } of freed) this.offer(section);
+    this.progressed(locking);
   }
 
   private unlock(passage: Passage, locking: RouteLocking): void {

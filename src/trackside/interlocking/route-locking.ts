@@ -33,7 +33,8 @@ export class RouteLocking {
   /** When the last reserved block is locked. */
   lockedAt: Seconds = -Infinity;
   waitingFor: Section | undefined = undefined;
-  asksAgain = false;
+  /** It waits outside behind equal trains, and its requests are only noted. */
+  queued = false;
   /** The last block whose overlap has been timed for release. */
   overlapTimed: number | undefined = undefined;
   withdrawn = false;

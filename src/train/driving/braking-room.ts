@@ -94,7 +94,9 @@ export class BrakingRoom {
     const above = Math.max(speed, floor);
     const rate = rateFor(view, target);
     const room = toLimit(view, target, this.lastPlace(target, above, acceleration, floor, rate));
-    return this.style.reaction === 0 || target.front === "true" ? room : this.late(view, room, above);
+    return this.style.reaction === 0 || target.front === "true"
+      ? room
+      : this.late(view, room, above);
   }
 
   /** The same as `braking`, for a target's front. What an odometer under-reads, a balise group makes up. */
@@ -259,7 +261,9 @@ export class BrakingRoom {
     // Accelerating brings the limits nearer (SUBSET-026 3.13.9.3.2.8).
     return Math.min(
       point,
-      this.early ? target.indicationAt(speed, acceleration) : target.permittedAt(speed, acceleration),
+      this.early
+        ? target.indicationAt(speed, acceleration)
+        : target.permittedAt(speed, acceleration),
     );
   }
 

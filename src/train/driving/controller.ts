@@ -53,7 +53,11 @@ export class Decision {
   constructor(readonly stop: StopTargets | undefined) {}
 }
 
-function rateWithin(room: Metres, from: MetresPerSecond, to: MetresPerSecond): MetresPerSecondSquared {
+function rateWithin(
+  room: Metres,
+  from: MetresPerSecond,
+  to: MetresPerSecond,
+): MetresPerSecondSquared {
   return room > 0 ? (from * from - to * to) / (2 * room) : Infinity;
 }
 
@@ -266,7 +270,10 @@ export class Controller {
       reserve.stop = stop;
       reserve.forStop =
         stop && stop.eoa.position > group
-          ? Math.min(this.clearOfSbi(state, stop.eoa, group), this.clearOfSbi(state, stop.svl, group))
+          ? Math.min(
+              this.clearOfSbi(state, stop.eoa, group),
+              this.clearOfSbi(state, stop.svl, group),
+            )
           : Infinity;
     }
     reserve.group = group;

@@ -81,7 +81,8 @@ export class ForceFitter {
       const k2 = this.force(powered, halfway, speed + k1 * half) - braking;
       const k3 = this.force(powered, halfway, speed + k2 * half) - braking;
       const end = position + (speed + ((k1 + 2 * k3) * span) / 6) * span;
-      const k4 = this.force(powered, slope.within(here, Math.min(end, last)), speed + k3 * span) - braking;
+      const k4 =
+        this.force(powered, slope.within(here, Math.min(end, last)), speed + k3 * span) - braking;
       const change = Math.max(Math.abs(k4 - k1), 2 * Math.abs(k2 - k1));
       // Within such a span, neither the acceleration nor the speed can change its sign.
       const even = long && change <= 0.3 * Math.abs(k1) && speed + 2 * k1 * span > 0;

@@ -51,7 +51,8 @@ export function timeToTravel(
 ): Seconds {
   const half = acceleration / 2;
   const sixth = jerk / 6;
-  if (jerk !== 0 && (speed + (half + sixth * longest) * longest) * longest <= distance) return longest;
+  if (jerk !== 0 && (speed + (half + sixth * longest) * longest) * longest <= distance)
+    return longest;
   let time = Math.min(timeToCover(distance, speed, acceleration), longest);
   if (jerk === 0 || distance <= 0) return time;
   // Newton's method. The jerk is a small correction, so each round more than doubles the digits.

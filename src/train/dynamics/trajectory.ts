@@ -117,7 +117,13 @@ export class Trajectory<Each extends Piece = Piece> {
     const speed: MetresPerSecond = rows[row + SPEED];
     return (
       rows[row + TIME] +
-      timeToTravel(distance, speed, rows[row + ACCELERATION], rows[row + JERK], rows[row + DURATION])
+      timeToTravel(
+        distance,
+        speed,
+        rows[row + ACCELERATION],
+        rows[row + JERK],
+        rows[row + DURATION],
+      )
     );
   }
 

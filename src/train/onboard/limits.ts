@@ -102,7 +102,10 @@ export class SupervisedTarget implements Target {
     const earlier = early ? this.delays.indication : 0;
     let point = permitted.brakingPoint(speed, floor, distancePerSpeedSquared, earlier);
     if (guidance)
-      point = Math.min(point, guidance.brakingPoint(speed, floor, distancePerSpeedSquared, earlier));
+      point = Math.min(
+        point,
+        guidance.brakingPoint(speed, floor, distancePerSpeedSquared, earlier),
+      );
     // With a weak brake the P limit reaches the target speed only beyond the target.
     return Math.min(
       point + this.shift,

@@ -1,0 +1,72 @@
+// Equal trains that wait outside enter in their order. Only the first few are known to the dispatcher
+// and the interlocking, so that a long queue is not gone through at every change.
+import { cached } from "../kernel/cached.js";
+import { removeFirst } from "../kernel/lists.js";
+import type { Interlocking } from "../trackside/interlocking/interlocking.js";
+import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
+import type { Dispatcher, DispatchingRules, PlannedService } from "./dispatcher.js";
+import type { ServiceProgress } from "./route-setting.js";
+
+/** So many of a queue ask for their routes. */
+const ASKING = 4;
+
+interface Arrival {
+  readonly locking: RouteLocking;
+  readonly service: PlannedService;
+  readonly progress: ServiceProgress;
+}
+
+interface Queue {
+  readonly asking: RouteLocking[];
+  /** In their order. */
+  readonly behind: Set<Arrival>;
+}
+
+export class EntryQueues {
+  /** By pattern and priority. */
+  private readonly queues = new Map<PlannedService["pattern"], Map<number, Queue>>();
+  private readonly queueOf = new Map<RouteLocking, Queue>();
+  /** The others must know of a train of a fixed order, however far back it is. */
+  private readonly ordered: ReadonlySet<string>;
+
+  constructor(
+    private readonly rules: DispatchingRules,
+    private readonly interlocking: Interlocking,
+    private readonly dispatcher: Dispatcher | undefined,
+  ) {
+    this.ordered = new Set(rules.orders.flatMap(({ trains }) => trains));
+  }
+
+  admit(locking: RouteLocking, service: PlannedService, progress: ServiceProgress): void {
+    const { placed, name, pattern, priority } = service;
+    if (!placed && !this.rules.plan && !this.ordered.has(name)) {
+      const byPriority = cached(this.queues, pattern, () => new Map<number, Queue>());
+      const queue = cached(byPriority, priority, (): Queue => ({ asking: [], behind: new Set() }));
+      this.queueOf.set(locking, queue);
+      locking.queued = queue.asking.length === ASKING;
+      if (locking.queued) queue.behind.add({ locking, service, progress });
+      else queue.asking.push(locking);
+    }
+    if (!locking.queued) this.dispatcher?.admit(locking, service, progress);
+  }
+
+  /** The detectors have seen a train enter. */
+  entered(locking: RouteLocking): void {
+    const queue = this.queueOf.get(locking);
+    if (!queue) return;
+    this.queueOf.delete(locking);
+    removeFirst(queue.asking, locking);
+    for (const next of queue.behind) {
+      queue.behind.delete(next);
+      queue.asking.push(next.locking);
+      this.dispatcher?.admitLate(next.locking, next.service, next.progress);
+      this.interlocking.leaveQueue(next.locking);
+      return;
+    }
+  }
+
+  /** The train whose obstacle is this one's too: itself, or the last of its queue that asks. */
+  spokenForBy(locking: RouteLocking): RouteLocking {
+    return (locking.queued ? this.queueOf.get(locking)?.asking.at(-1) : undefined) ?? locking;
+  }
+}
