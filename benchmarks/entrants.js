@@ -2,6 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { note } from "../dist/cli/terminal.js";
+import { overloadedLine } from "./overloaded-line.js";
 import { BenchmarkFailure, costOf, ETCSIM, execute, overRuns } from "./processes.js";
 import { readSumoTrains, SUMO, writeSumoInput } from "./sumo.js";
 
@@ -57,7 +58,10 @@ class Entrant {
     const { folder } = this;
     if (this.costs.length === 0) {
       mkdirSync(folder);
-      execute([...ETCSIM, "generate", ...generatorWords(this.workload), "--out", SCENARIO], folder);
+      const { workload } = this;
+      if (workload.kind === "overloaded")
+        writeFileSync(join(folder, SCENARIO), JSON.stringify(overloadedLine(workload)));
+      else execute([...ETCSIM, "generate", ...generatorWords(workload), "--out", SCENARIO], folder);
       this.prepare();
     }
     const cost = costOf([...pin, ...this.command], folder);
@@ -83,12 +87,12 @@ class Entrant {
 }
 
 export class Etcsim extends Entrant {
-  /** `change` edits the generated scenario. */
-  constructor(name, workload, scratch, { outputs = "summary", change } = {}) {
+  /** `change` edits the generated scenario, and `program` may start another build. */
+  constructor(name, workload, scratch, { outputs = "summary", change, program = ETCSIM } = {}) {
     super(name, workload, scratch);
     this.change = change;
     // It exits with 3 unless every train arrives without a violation, which fails the run.
-    this.command = [...ETCSIM, "run", SCENARIO, "--out", ".", "--outputs", outputs];
+    this.command = [...program, "run", SCENARIO, "--out", ".", "--outputs", outputs];
   }
 
   prepare() {

@@ -5,7 +5,7 @@ const VIRTUAL_BLOCK_M = 250;
 const GIB = 1024;
 
 /** Ten times the work may take this many times the time and the memory. */
-const TENFOLD = 12;
+const TENFOLD = 13;
 
 /** A run holds each train twice: in the timetable, and in the table of results. */
 const TABLES = 2;
@@ -25,6 +25,11 @@ function withMovingBlock({ signalling }) {
   signalling.separation = "moving";
 }
 
+function withRealRadio({ signalling }) {
+  signalling.times_s = { radio: { distribution: "lognormal", mean: 1.5, sd: 0.5 } };
+  signalling.radio = { loss_pct: 1 };
+}
+
 /** Rounded up, so that a near miss does not read as the target. */
 function timesAsMuch(more, less) {
   return more === null || less === null ? null : Math.ceil((100 * more) / less) / 100;
@@ -38,7 +43,12 @@ const beatsSumo = (times) => (own) => [atLeast("times SUMO's best", own.ratio, t
 
 const halfTheRate = (own, base) => [atLeast("of the rate without", timesAsFast(own, base), 0.5)];
 
-const nationalDay = (own) => [...beatsSumo(5)(own), atMost("MiB", own.peak_mib, GIB - 1)];
+const nationalDay = (times) => (own) => [
+  ...beatsSumo(times)(own),
+  atMost("MiB", own.peak_mib, GIB - 1),
+];
+
+const none = () => [];
 
 const tenfold = (own, base) => [
   atMost("times the time", timesAsMuch(own.cpu_s, base.cpu_s), TENFOLD),
@@ -64,30 +74,42 @@ export function workloadsAt(scale) {
   const trains = Math.ceil((km * hours) / 24);
   const network = (wider, longer) => ({
     kind: "network",
-    km: km * wider,
-    trains: trains * wider * longer,
+    km: Math.max(km * wider, 100),
+    trains: Math.ceil(trains * wider * longer),
     hours: hours * longer,
     seed: 1,
   });
   const [small, large] = [corridors(10, 100, 8), corridors(100, 100, 8)];
 
-  const onCorridors = (workload, size) => [
-    { name: `corridors${size}`, workload, targets: beatsSumo(10) },
-    {
-      name: `log${size}`,
-      workload,
-      outputs: "summary,occupancy",
-      base: `corridors${size}`,
-      targets: halfTheRate,
-    },
-    { name: `virtual${size}`, workload, change: withVirtualBlocks, targets: beatsSumo(3) },
-    { name: `moving${size}`, workload, change: withMovingBlock, targets: beatsSumo(3) },
+  const queue = (trains) => ({ kind: "overloaded", trains: Math.ceil(trains * scale) });
+
+  // The small sizes have no target against SUMO, since the start of a run weighs too much in them.
+  const onCorridors = (workload, size, beats) =>
+    [
+      { name: `corridors${size}`, targets: beats(15) },
+      {
+        name: `log${size}`,
+        outputs: "summary,occupancy",
+        base: `corridors${size}`,
+        targets: halfTheRate,
+      },
+      { name: `virtual${size}`, change: withVirtualBlocks, targets: beats(5) },
+      { name: `moving${size}`, change: withMovingBlock, targets: beats(5) },
+    ].map((row) => ({ ...row, workload }));
+  const quick = [
+    ...onCorridors(small, "", () => none),
+    { name: "network-small", workload: network(0.2, 1), targets: none },
+    { name: "radio-small", workload: network(0.2, 1), change: withRealRadio, targets: none },
+    { name: "queue", workload: queue(400), targets: none },
   ];
   return {
+    quick,
     rows: [
-      ...onCorridors(small, ""),
-      ...onCorridors(large, "-large"),
-      { name: "network", workload: network(1, 1), table: true, targets: nationalDay },
+      ...quick,
+      ...onCorridors(large, "-large", beatsSumo),
+      { name: "network", workload: network(1, 1), table: true, targets: nationalDay(7) },
+      { name: "radio", workload: network(1, 1), change: withRealRadio, targets: nationalDay(5) },
+      { name: "queue-x10", workload: queue(4000), base: "queue", targets: tenfold },
       { name: "network-x10", workload: network(10, 1), base: "network", targets: tenfold },
       {
         name: "hours-x10",

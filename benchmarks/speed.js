@@ -1,5 +1,6 @@
 // Every target of speed and memory in one run, against SUMO's highest rate on any size tried.
 import { note } from "../dist/cli/terminal.js";
+import { BESIDE, buildEarlier } from "./earlier.js";
 import {
   checkSameWork,
   Etcsim,
@@ -32,6 +33,8 @@ export const description = "Every target of speed and memory, against SUMO's bes
 
 export const options = {
   rows: { type: "string", describe: `Only these, as A,B: ${NAMES.join(", ")}` },
+  quick: { type: "boolean", describe: "The small rows, once each: about three minutes" },
+  beside: BESIDE,
   "enough-s": {
     type: "number",
     default: 40,
@@ -80,21 +83,32 @@ function targetText({ what, figure, at_least, at_most }) {
 }
 
 export function measure(args, scratch) {
-  const { scale, sumoLarge } = args;
+  const { scale, sumoLarge, quick } = args;
   if (!(scale > 0 && scale <= 1))
     throw new BenchmarkFailure("--scale is above 0, and at most 1", 2);
   if (!(args.enoughS >= 0)) throw new BenchmarkFailure("--enough-s takes seconds from 0 on", 2);
   const all = workloadsAt(scale);
-  const plans = chosen(all.rows, args.rows);
+  const plans = quick && args.rows === undefined ? all.quick : chosen(all.rows, args.rows);
   const version = sumoVersion();
   const ours = plans.map((plan) => new Etcsim(plan.name, plan.workload, scratch, plan));
+  const earlier = buildEarlier(args.beside, scratch);
+  const before = (earlier ? plans : []).map(
+    (plan) =>
+      new Etcsim(`${plan.name} at ${earlier.hash}`, plan.workload, scratch, {
+        ...plan,
+        ...earlier,
+      }),
+  );
   const theirs = all.sumo
     .filter(({ slow, workload }) =>
-      slow ? sumoLarge : workload.corridors === 1 || ours.some((own) => own.workload === workload),
+      slow
+        ? sumoLarge
+        : workload.corridors === 1 || (!quick && ours.some((own) => own.workload === workload)),
     )
     .flatMap(({ name, workload }) => (version ? new Sumo(name, workload, scratch) : []));
   const { pin, finding } = pinning();
-  const failures = runInTurns(ours, theirs, args, pin);
+  const inTurn = ours.flatMap((own, i) => [own, ...before.slice(i, i + 1)]);
+  const failures = runInTurns(inTurn, theirs, quick ? { ...args, runs: 1 } : args, pin);
 
   const rowOf = (entrant) => ({
     row: entrant.name,
@@ -120,9 +134,18 @@ export function measure(args, scratch) {
     row.verdict = scale === 1 && row.targets.length > 0 ? verdictOf(row.targets) : "not judged";
   });
 
+  const earlierRows = before.map(rowOf);
+  const gains = earlierRows.flatMap((old, i) => {
+    if (old.verdict || rows[i].cause) return [];
+    old.ratio = best ? timesAsFast(old, best) : null;
+    rows[i].times_earlier = timesAsFast(rows[i], old);
+    return `${rows[i].row} is ${rows[i].times_earlier} times as fast as at ${earlier.hash}.`;
+  });
+
   const checked = rows.filter((row) => row.same_trains_as_sumo).map(({ row }) => row);
   const findings = [
     ...[...failures].map(([{ name }, cause]) => `${name} failed: ${cause.split("\n").at(-1)}`),
+    ...gains,
     ...(version ? [] : [NO_SUMO]),
     ...sumoRows.map(({ row, generate }) => `${row} is SUMO ${version} on ${generate}.`),
     ...(best
@@ -141,9 +164,10 @@ export function measure(args, scratch) {
     columns: COLUMNS,
     scale,
     pinned: pin.length > 0,
+    beside: earlier?.hash ?? null,
     sumo: version ?? null,
     sumo_best: best?.km_per_cpu_second ?? null,
-    rows: [...rows, ...sumoRows].map((row) => ({ ...blank, ...row })),
+    rows: [...rows, ...earlierRows, ...sumoRows].map((row) => ({ ...blank, ...row })),
     findings,
   };
 }

@@ -82,7 +82,7 @@ export class TracksideChain implements RouteListener, SpacingListener {
   }
 
   entered(): void {
-    this.world.entries.entered(this.locking);
+    this.world.entries.movedUp(this.locking, true);
     if (this.spacing) this.link.radio?.schedule.resume();
   }
 
@@ -125,6 +125,7 @@ export class TracksideChain implements RouteListener, SpacingListener {
   }
 
   locked(block: Block): void {
+    if (this.locking.entered === 0) this.world.entries.movedUp(this.locking, false);
     if (!this.crossings) {
       this.passOn(block);
       return;

@@ -7,8 +7,11 @@ import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
 import type { Dispatcher, DispatchingRules, PlannedService } from "./dispatcher.js";
 import type { ServiceProgress } from "./route-setting.js";
 
-/** So many of a queue ask for their routes. */
-const ASKING = 4;
+/** So many of a queue ask for their first route. */
+const WITHOUT_ROUTE = 4;
+
+/** Where reports free track, many can have a route while they are still outside, but no more than this. */
+const MOST_ASKING = 16;
 
 interface Arrival {
   readonly locking: RouteLocking;
@@ -20,6 +23,11 @@ interface Queue {
   readonly asking: RouteLocking[];
   /** In their order. */
   readonly behind: Set<Arrival>;
+}
+
+function isFull({ asking }: Queue): boolean {
+  const withoutRoute = asking.filter(({ reserved }) => reserved === 0);
+  return withoutRoute.length >= WITHOUT_ROUTE || asking.length >= MOST_ASKING;
 }
 
 export class EntryQueues {
@@ -43,25 +51,27 @@ export class EntryQueues {
       const byPriority = cached(this.queues, pattern, () => new Map<number, Queue>());
       const queue = cached(byPriority, priority, (): Queue => ({ asking: [], behind: new Set() }));
       this.queueOf.set(locking, queue);
-      locking.queued = queue.asking.length === ASKING;
+      locking.queued = queue.behind.size > 0 || isFull(queue);
       if (locking.queued) queue.behind.add({ locking, service, progress });
       else queue.asking.push(locking);
     }
     if (!locking.queued) this.dispatcher?.admit(locking, service, progress);
   }
 
-  /** The detectors have seen a train enter. */
-  entered(locking: RouteLocking): void {
+  /** A train has its first route, or has `entered`, which may make room for those behind it. */
+  movedUp(locking: RouteLocking, entered: boolean): void {
     const queue = this.queueOf.get(locking);
     if (!queue) return;
-    this.queueOf.delete(locking);
-    removeFirst(queue.asking, locking);
+    if (entered) {
+      this.queueOf.delete(locking);
+      removeFirst(queue.asking, locking);
+    }
     for (const next of queue.behind) {
+      if (isFull(queue)) return;
       queue.behind.delete(next);
       queue.asking.push(next.locking);
       this.dispatcher?.admitLate(next.locking, next.service, next.progress);
       this.interlocking.leaveQueue(next.locking);
-      return;
     }
   }
 

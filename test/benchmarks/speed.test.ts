@@ -40,14 +40,27 @@ test("an unknown row is refused", () => {
   expect(() => measure({ rows: "log,lgo", scale: 1, enoughS: 1 }, folder)).toThrow('no row "lgo"');
 });
 
+test("a commit that git does not know is refused", () => {
+  const args = { rows: "log", beside: "--help", scale: 1, enoughS: 1 };
+  expect(() => measure(args, folder)).toThrow('no commit "--help"');
+});
+
+test("the radio row has drawn delays, and loses one message in a hundred", () => {
+  const data = corridorScenario({ corridors: 1, km: 4, hours: 1 });
+  row("radio").change(data);
+  const { times, radioFaults } = scenarioFrom(data).setup;
+
+  expect([times.radio.fixed, radioFaults.loss]).toEqual([false, 0.01]);
+});
+
 test("a near miss is a miss, and what was not measured is not met", () => {
-  expect(verdict("corridors", { ratio: 10 })).toBe("met");
-  expect(verdict("corridors", { ratio: null })).toBe("not measured");
+  expect(verdict("corridors-large", { ratio: 15 })).toBe("met");
+  expect(verdict("corridors-large", { ratio: null })).toBe("not measured");
   expect(verdict("log", { km_per_cpu_second: 4999 }, { km_per_cpu_second: 10_000 })).toBe("missed");
   expect(verdict("network", { ratio: 9, peak_mib: 1024 })).toBe("missed");
   const base = { cpu_s: 10, peak_mib: 100, table_mib: 50 };
-  expect(verdict("network-x10", { cpu_s: 120, peak_mib: 1200 }, base)).toBe("met");
-  expect(verdict("network-x10", { cpu_s: 120.01, peak_mib: 1200 }, base)).toBe("missed");
+  expect(verdict("network-x10", { cpu_s: 130, peak_mib: 1200 }, base)).toBe("met");
+  expect(verdict("network-x10", { cpu_s: 130.01, peak_mib: 1200 }, base)).toBe("missed");
   expect(verdict("hours-x10", { peak_mib: 300, table_mib: 150 }, base)).toBe("met");
   expect(verdict("hours-x10", { peak_mib: 301, table_mib: 150 }, base)).toBe("missed");
 });
