@@ -16,9 +16,9 @@ export function normalTail(z: number): number {
     for (let term = z, n = 3; sum + term !== sum; term *= (z * z) / n, n += 2) sum += term;
     return 0.5 - normalDensity(z) * sum;
   }
-  // Abramowitz and Stegun 26.2.14, evaluated from the inside.
+  // Abramowitz and Stegun 26.2.14, evaluated from the inside. Further out it converges sooner.
   let fraction = z;
-  for (let n = 150; n > 0; n--) fraction = z + n / fraction;
+  for (let n = Math.ceil(600 / (z * z)) + 8; n > 0; n--) fraction = z + n / fraction;
   return normalDensity(z) / fraction;
 }
 

@@ -22,7 +22,7 @@ import {
   timeToCover,
   timeToRun,
 } from "./dynamics/piece.js";
-import { commandsDiffer, showsAll, showsStop, untilIndication } from "./onboard/monitoring.js";
+import { commandsDiffer, showsAll, showsStop, untilLimit } from "./onboard/monitoring.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import { untilMaxSafeAt } from "./onboard/position.js";
 import { tell } from "./onboard/state.js";
@@ -35,6 +35,9 @@ const PRECISION: Seconds = 1e-7;
 
 /** The same, where only the display changes. */
 const DISPLAY_PRECISION: Seconds = 1e-4;
+
+/** A limit counts once the train is beyond it by more than a rounding. */
+const BEYOND_LIMIT: Metres = 1e-8;
 
 /** A bound on a moving piece, so that there is always an end to search towards. */
 const LONGEST_PIECE: Seconds = 600;
@@ -231,28 +234,26 @@ export class PiecePlanner {
 
   private endAtStatusChange(state: TrainState): void {
     if (this.latchesAfter(state, state.duration) === state.latches) return;
-    state.duration = this.firstIndication(state) ?? this.firstStatusChange(state);
+    state.duration = this.firstLimit(state) ?? this.firstStatusChange(state);
     state.endsAtLimit = true;
   }
 
-  /** The usual change is an indication, which can be solved for. Undefined if another comes first. */
-  private firstIndication(state: TrainState): Seconds | undefined {
+  /** The usual change is at a target's limit, which can be solved for. Undefined for any other. */
+  private firstLimit(state: TrainState): Seconds | undefined {
     const room = (elapsed: Seconds): Metres =>
-      untilIndication(
+      untilLimit(
         state,
         distanceAfter(state, elapsed) * state.odometerRate,
         speedAfter(state, elapsed),
         accelerationAfter(state, elapsed),
-      ) + SAME_PLACE;
+      ) + BEYOND_LIMIT;
     const atEnd = room(state.duration);
     if (atEnd > 0) return undefined;
-    const near = whereExhausted(room, 0, state.duration, DISPLAY_PRECISION, room(0), atEnd);
-    const latches = this.latchesAfter(state, near);
+    const at = whereExhausted(room, 0, state.duration, PRECISION, room(0), atEnd);
     const isFirst =
-      latches !== state.latches &&
-      !commandsDiffer(latches, state.latches) &&
-      this.latchesAfter(state, Math.max(near - DISPLAY_PRECISION, 0)) === state.latches;
-    return isFirst ? near : undefined;
+      this.latchesAfter(state, at) !== state.latches &&
+      this.latchesAfter(state, Math.max(at - DISPLAY_PRECISION, 0)) === state.latches;
+    return isFirst ? at : undefined;
   }
 
   private firstStatusChange(state: TrainState): Seconds {

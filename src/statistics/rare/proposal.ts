@@ -5,7 +5,7 @@
 import { sum } from "d3-array";
 import { boosts, drawFrom, type Component, type Mixture } from "./mixture.js";
 import { squaredLength, type Scores, type Trial } from "./trial.js";
-import { waysToFail } from "./ways.js";
+import { FAR_BEYOND_SEARCH, waysToFail } from "./ways.js";
 
 export interface Proposal {
   /** The scores that the mixture draws. All others are left to chance. */
@@ -182,6 +182,7 @@ export function proposalFor(trial: Trial): Proposal | undefined {
     const total = sum(next, ({ share }) => share);
     if (total > 0)
       components = distinct(next).filter(({ share }) => early || share > NEGLIGIBLE * total);
+    if (round >= EARLY_ROUNDS && total > 0 && total < FAR_BEYOND_SEARCH) break;
     const worth = effectiveCount(weighted.map(({ weight }) => weight / total));
     if (round >= FEWEST_ROUNDS && !(worth < ENOUGH_FAILURES)) break;
   }

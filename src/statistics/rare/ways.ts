@@ -12,6 +12,9 @@ const SEVERITIES = [1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7.5, 10];
 /** A failure that needs a score beyond this may not be found. */
 export const SEARCHED_TO = 9;
 
+/** A probability below this is 10¹² times less than what the search may miss, so it may stay rough. */
+export const FAR_BEYOND_SEARCH = 1e-30;
+
 /** The shares of the scores that are made extreme. */
 const SHARES = [0.3, 0.6, 1];
 

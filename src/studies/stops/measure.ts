@@ -1,8 +1,9 @@
 // Measures the gap and the probability of each overrun, for one variant of an approach.
+import { FAR_BEYOND_SEARCH } from "../../statistics/rare/ways.js";
 import type { Approach, Limit } from "./approach.js";
 import { batches, type Stage, type StopJob, type Study } from "./jobs.js";
 import { joinWeighted, weightedOverrun, type Search, type WeightedTally } from "./overrun.js";
-import { joinTallies, type StopSample, type StopTally } from "./sampling.js";
+import { BATCH, joinTallies, type StopSample, type StopTally } from "./sampling.js";
 import { summariseStops, type Overrun, type StopSummary } from "./summary.js";
 import { remedied, type Remedy } from "./variants.js";
 
@@ -44,7 +45,8 @@ function* overrunOf(
 ): Study<Overrun> {
   const { tilt, guess } = search;
   if (!tilt || guess >= NOT_RARE || guess * counted.runs >= ENOUGH_OVERRUNS) return counted;
-  const runs = Math.max(Math.ceil(counted.runs / 2), FEWEST_WEIGHTED_RUNS);
+  const runs =
+    guess < FAR_BEYOND_SEARCH ? BATCH : Math.max(Math.ceil(counted.runs / 2), FEWEST_WEIGHTED_RUNS);
   let tally: WeightedTally | undefined;
   yield {
     runs,

@@ -46,7 +46,8 @@ export function brakeActs({ serviceFrom, emergencyFrom }: BrakeCommands, now: Se
 /** The next moment at which a command takes effect. */
 export function nextEffect(commands: BrakeCommands, now: Seconds): Seconds {
   const { tractionOffFrom, serviceFrom, emergencyFrom } = commands;
-  return Math.min(...[tractionOffFrom, serviceFrom, emergencyFrom].filter((from) => from > now));
+  const toCome = (from: Seconds): Seconds => (from > now ? from : Infinity);
+  return Math.min(toCome(tractionOffFrom), toCome(serviceFrom), toCome(emergencyFrom));
 }
 
 export class Brakes {

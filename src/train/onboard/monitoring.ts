@@ -13,6 +13,7 @@ import { SupervisedTarget } from "./limits.js";
 import type { NationalValues } from "./national-values.js";
 import { maxSafeFront } from "./position.js";
 import type { OnboardState } from "./state.js";
+import type { Target } from "./target.js";
 
 // The most severe limit that a train is beyond. Up to SBI, these also number the statuses.
 const NONE = 0;
@@ -136,27 +137,50 @@ export function showsAll({ latches, stop, firstTarget, endTarget }: OnboardState
   );
 }
 
-/** How far the train is from the next target's indication, once it has measured `measured` more. */
-export function untilIndication(
+/** Where a target's limit lies, by the front that counts for it. */
+function limitAt(
+  target: SupervisedTarget,
+  limit: number,
+  speed: MetresPerSecond,
+  acceleration: MetresPerSecondSquared,
+): Metres {
+  if (limit === INDICATION) return target.indicationAt(speed, acceleration);
+  if (limit === PERMITTED) return target.permittedAt(speed, acceleration) + speed * OVERSPEED_AFTER;
+  const sbi = target.interventionAt(speed, acceleration);
+  if (limit < EBI) return limit === SBI ? sbi : sbi - speed * T_WARNING;
+  return target.kind === "eoa" ? Infinity : sbi + speed * target.delays.service + ON_EBI;
+}
+
+/**
+ * How far the train is from a limit of a target that changes what is latched, once it has measured
+ * `measured` more. It knows only the usual changes, so `latchesAfter` must confirm what it finds.
+ */
+export function untilLimit(
   state: OnboardState,
   measured: Metres,
   speed: MetresPerSecond,
   acceleration: MetresPerSecondSquared,
 ): Metres {
-  const { stop, latches } = state;
+  const { stop, latches, firstTarget, endTarget } = state;
+  const status = latches & STATUS;
+  let toWorse = Infinity;
+  let toBetter = status > INDICATION && !(latches & EMERGENCY) ? -Infinity : Infinity;
+  const weigh = (target: Target, front: Metres, shown: boolean): void => {
+    if (!(target instanceof SupervisedTarget) || speed <= target.speed + SAME_SPEED) return;
+    const next = shown ? status + 1 : INDICATION;
+    if (!(latches & EMERGENCY))
+      toWorse = Math.min(toWorse, limitAt(target, next, speed, acceleration) - front);
+    if (toBetter < Infinity)
+      toBetter = Math.max(toBetter, front - limitAt(target, PERMITTED, speed, acceleration));
+  };
   const maxSafe = maxSafeFront(state, measured);
-  let least = Infinity;
-  for (let i = Math.max(state.firstTarget, latches >> SHOWN_SHIFT); i < state.endTarget; i++) {
-    const target = state.targets.speedTargets[i];
-    if (speed > target.speed + SAME_SPEED)
-      least = Math.min(least, target.indicationAt(speed, acceleration) - maxSafe);
+  for (let i = firstTarget; i < endTarget; i++)
+    weigh(state.targets.speedTargets[i], maxSafe, i < latches >> SHOWN_SHIFT);
+  if (stop) {
+    weigh(stop.eoa, state.estimated + measured, showsStop(state));
+    weigh(stop.svl, maxSafe, showsStop(state));
   }
-  if (!stop || latches & STOP_SHOWN) return least;
-  return Math.min(
-    least,
-    stop.eoa.indicationAt(speed, acceleration) - state.estimated - measured,
-    stop.svl.indicationAt(speed, acceleration) - maxSafe,
-  );
+  return Math.min(toWorse, toBetter);
 }
 
 /** The end of authority has changed. */
