@@ -154,7 +154,7 @@ export class Fleet implements Traffic, Roster {
     const { chance, clock } = this.world;
     const { booked } = this.services[rank];
     const { departed, arrived, hindrances, interventions, trips, calls } = record;
-    const offPlan = record.disturbed || booked !== plan.movement.service;
+    const offPlan = record.disturbed || plan.slowedForGroup || booked !== plan.movement.service;
     const alone = offPlan && arrived !== undefined ? freeArrival(booked, chance) : arrived;
     const front = Math.min(plan.trajectory.positionAt(clock.now), plan.movement.pattern.path.to);
     this.outcomes.set(booked, {

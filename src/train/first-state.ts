@@ -40,6 +40,7 @@ export function firstState(
     aim: 0,
     quiet: false,
     nearEnd: false,
+    slowForGroup: false,
     endsAtLimit: false,
     onCurve: undefined,
     phase: placed ? "inside" : "outside",

@@ -108,7 +108,7 @@ export class Movement {
     carryOn(state, elapsed);
     state.time = now;
     state.duration = 0;
-    state.quiet = state.nearEnd = state.endsAtLimit = false;
+    state.quiet = state.nearEnd = state.slowForGroup = state.endsAtLimit = false;
     if (elapsed < duration) state.onCurve = undefined;
     if (state.position === from && state.speed === before) return;
     state.moving = true;

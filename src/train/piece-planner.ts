@@ -94,7 +94,7 @@ export class PiecePlanner {
     state.duration = (speed - untilSpeed) / deceleration;
     if (state.duration > LONGEST_PIECE) return false;
     state.duration = timeToRun(state, decision.holdsTo - state.position, state.duration);
-    state.nearEnd = this.mayBind(state);
+    this.noteEnd(state, decision);
     if (!showsAll(state) || !controller.keepsWithin(state, decision)) this.endAtStatusChange(state);
     this.noteCurve(state, decision);
     return true;
@@ -173,7 +173,7 @@ export class PiecePlanner {
       if (!(commanded || moved) || round === MOST_ROUNDS) break;
     }
     state.action = decision.action;
-    state.nearEnd = this.mayBind(state);
+    this.noteEnd(state, decision);
     if (state.reactsAt !== undefined && state.reactsAt > state.time)
       state.duration = Math.min(state.duration, state.reactsAt - state.time);
     if (state.speed === 0 && state.acceleration === 0) return;
@@ -208,6 +208,12 @@ export class PiecePlanner {
     if (state.targets === targets) return false;
     if (clearSignal && state.stop) state.clearSignal = { ...clearSignal, stop: state.stop };
     return true;
+  }
+
+  private noteEnd(state: TrainState, { groupSpeedForStop }: Decision): void {
+    const fastest = Math.max(state.speed, speedAfter(state, state.duration));
+    state.slowForGroup = groupSpeedForStop < fastest + SAME_SPEED;
+    state.nearEnd = state.slowForGroup || this.mayBind(state);
   }
 
   /** Whether the end of authority is indicated, or so near that it could be at the ceiling speed. */

@@ -19,6 +19,8 @@ const WHILE_WAITING: Seconds = 5;
 
 export class Plan {
   readonly trajectory = new Trajectory<TrainState>();
+  /** An authority that was too short may have slowed the train, although it did not yet hinder it. */
+  slowedForGroup = false;
 
   constructor(
     public movement: Movement,
@@ -120,7 +122,7 @@ export class Plan {
     if (speeds !== old.speeds || onSightTo !== old.onSightTo) return false;
     if (!liesBeyond(end, old.end) || end.svl < old.end.svl) return false;
     if (piece.quiet) return true;
-    if (!stop || showsStop(piece) || piece.acceleration === 0) return false;
+    if (!stop || showsStop(piece) || piece.slowForGroup || piece.acceleration === 0) return false;
     const { hindrance } = this.movement;
     return (
       hindrance.roomBefore(piece, stop, "indication", 0) > 0 &&
@@ -153,6 +155,7 @@ export class Plan {
   private append(state: TrainState): void {
     const { trajectory } = this;
     this.movement.decide(state);
+    if (state.slowForGroup && lacksAuthority(state)) this.slowedForGroup = true;
     const hasNews = state.incidents.length > 0 || state.progress !== trajectory.last.progress;
     trajectory.append(state, hasNews);
   }

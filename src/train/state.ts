@@ -52,6 +52,8 @@ export interface TrainState extends OnboardState, DriverView {
   quiet: boolean;
   /** The end of authority shapes the piece, or ends it. */
   nearEnd: boolean;
+  /** That end limits the speed at the next balise group, which it can do before it is indicated. */
+  slowForGroup: boolean;
   /** The piece ends because the supervision status changes there. */
   endsAtLimit: boolean;
   /** The piece is a chord of a braking curve, and this decision holds for the next one too. */
@@ -99,6 +101,7 @@ export function copyOf(state: TrainState): TrainState {
     aim: state.aim,
     quiet: state.quiet,
     nearEnd: state.nearEnd,
+    slowForGroup: state.slowForGroup,
     endsAtLimit: state.endsAtLimit,
     onCurve: state.onCurve,
     phase: state.phase,

@@ -310,8 +310,11 @@ export class Interlocking {
     return free;
   }
 
-  private askAgain({ waitingFor }: RouteLocking): void {
-    if (waitingFor) this.offerSoon(waitingFor);
+  /** It comes after all else that the trackside does at this moment, which may change its case again. */
+  private askAgain({ waitingFor: target }: RouteLocking): void {
+    if (!target) return;
+    this.releasing++;
+    this.clock.at(this.clock.now, TRACKSIDE_PRIORITY + 1, { kind: "section offered", target });
   }
 
   private stopWaiting(locking: RouteLocking): void {

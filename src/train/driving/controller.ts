@@ -44,6 +44,8 @@ export class Decision {
   room: Metres = Infinity;
   /** The driver passes the next balise group no faster than this. */
   groupSpeed: MetresPerSecond = Infinity;
+  /** The same, for the end of authority alone. */
+  groupSpeedForStop: MetresPerSecond = Infinity;
   /** When following a braking curve: down to which speed, and the room that is left at `untilSpeed`. */
   floor: MetresPerSecond = 0;
   roomAtAim: Metres = Infinity;
@@ -114,7 +116,7 @@ export class Controller {
         this.brakeFully(state, decision, 0);
       return decision;
     }
-    decision.groupSpeed = this.speedAtNextGroup(state, decision.stop);
+    this.limitAtNextGroup(state, decision);
     const ceiling = Math.min(state.ceiling, advice.speed);
     const tooFast = speed > (style.attentive ? ceiling : advice.speed) + SAME_SPEED;
     if (speed > 0 && this.brakesForTarget(state, decision, traction) && !tooFast) return decision;
@@ -250,12 +252,15 @@ export class Controller {
    * The estimate jumps at a balise group (SUBSET-026 3.6.4.3). So the driver passes one slowly enough
    * that the worst jump leaves the train clear of the SBI, and stops short only of one beyond the EOA.
    */
-  private speedAtNextGroup(state: TrainState, stop: StopTargets | undefined): MetresPerSecond {
+  private limitAtNextGroup(state: TrainState, decision: Decision): void {
     const { reader, room, style } = this;
-    if (!reader.jumps || !style.attentive || state.attention === "reacting") return Infinity;
+    const { stop } = decision;
     const group = reader.nextGroupAt(state);
-    if (group === Infinity) return Infinity;
-    if (stop && !stop.atMarker && stop.eoa.position <= group) return 0;
+    if (!reader.jumps || !style.attentive || state.attention === "reacting" || group === Infinity) return;
+    if (stop && !stop.atMarker && stop.eoa.position <= group) {
+      decision.groupSpeed = decision.groupSpeedForStop = 0;
+      return;
+    }
     const { reserve } = this;
     if (reserve.group !== group || reserve.mrsp !== state.mrsp) {
       reserve.mrsp = state.mrsp;
@@ -278,8 +283,9 @@ export class Controller {
     }
     reserve.group = group;
     const release = stop?.hasReleaseSpeed ? room.releaseSpeed(state, stop) : 0;
-    const speed = Math.min(reserve.forTargets, Math.max(reserve.forStop, release));
-    return Math.max(speed, Math.min(style.creep, SLOWEST_AT_GROUP));
+    const slowest = Math.min(style.creep, SLOWEST_AT_GROUP);
+    decision.groupSpeedForStop = Math.max(reserve.forStop, release, slowest);
+    decision.groupSpeed = Math.min(Math.max(reserve.forTargets, slowest), decision.groupSpeedForStop);
   }
 
   private clearOfSbi(state: TrainState, target: Target, group: Metres): MetresPerSecond {
