@@ -73,7 +73,7 @@ class NominalRun implements RadioRun {
     this.rbcBorders = pattern.rbcBorders;
     this.allowance = allowanceFor(pattern);
     this.needs = new BlockNeeds(this.movement, "indication", this.allowance);
-    runFreely(this.movement, (piece, elapsed) => {
+    runFreely(this.movement, true, (piece, elapsed) => {
       while (this.departures.length <= piece.progress.stopsMade) this.departures.push(piece.time);
       this.needs.follow(piece, elapsed);
       if (elapsed > 0) {

@@ -26,10 +26,12 @@ export function authorityTo(end: Block, { speeds }: ServicePattern): MovementAut
 
 /**
  * Shows each piece in turn, with the time for which it is run, until `visit` returns false. It is
- * always the same record, so whoever keeps a piece must copy it.
+ * always the same record, so whoever keeps a piece must copy it. Unless `everyPiece`, chords on which
+ * nothing happens may be left out.
  */
 export function runFreely(
   movement: Movement,
+  everyPiece: boolean,
   visit: (piece: TrainState, elapsed: Seconds) => boolean,
 ): void {
   const state = movement.start(movement.service.depart);
@@ -43,14 +45,15 @@ export function runFreely(
     const waits = wantsMore || duration === Infinity;
     if (!visit(state, waits ? 0 : duration) || phase === "finished" || phase === "stalled") return;
     if (duration === Infinity && !wantsMore && !state.authorityLost) return;
-    movement.advance(state, waits ? state.time : endTime(state));
+    if (waits || everyPiece) movement.advance(state, waits ? state.time : endTime(state));
+    else movement.advanceUnwatched(state);
   }
 }
 
 /** Undefined for a train that never arrives. */
 export function freeArrival(service: Service, chance: Chance): Seconds | undefined {
   let arrival: Seconds | undefined;
-  runFreely(new Movement(service, chance), ({ incidents, time }) => {
+  runFreely(new Movement(service, chance), false, ({ incidents, time }) => {
     for (const { kind } of incidents) if (kind === "arrived") arrival = time;
     return arrival === undefined;
   });

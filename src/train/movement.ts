@@ -23,6 +23,7 @@ import {
   accelerationAfter,
   distanceAfter,
   elapsedAt,
+  endTime,
   speedAfter,
   timeToRun,
 } from "./dynamics/piece.js";
@@ -121,6 +122,12 @@ export class Movement {
     this.wayside?.pass(state, from);
     this.reader.readPassed(state);
     unit.settle(state);
+  }
+
+  /** `advance` to the end of the piece, or further where no piece is looked at and nothing happens. */
+  advanceUnwatched(state: TrainState): void {
+    this.advance(state, endTime(state));
+    if (state.onCurve) this.planner.chords.skip(state, state.onCurve);
   }
 
   /** The state within a piece, for those who only look: it goes on with the rest of that piece. */

@@ -1,7 +1,6 @@
 // Turns the driver's decision and the on-board unit's commands into the next piece of trajectory.
-import { whereExhausted, whereTrue } from "../kernel/roots.js";
+import { whereExhausted } from "../kernel/roots.js";
 import {
-  JUST_BEYOND,
   SAME_PLACE,
   SAME_SPEED,
   type Metres,
@@ -9,6 +8,7 @@ import {
   type Seconds,
 } from "../kernel/units.js";
 import type { BaliseReader } from "./balise-reader.js";
+import { Chords } from "./chords.js";
 import type { BrakingRoom } from "./driving/braking-room.js";
 import { Controller, type Decision } from "./driving/controller.js";
 import { brakeActs, nextEffect, type Brakes } from "./dynamics/brakes.js";
@@ -17,35 +17,27 @@ import { fittedAt, ForceFitter, stillHolds, type ForceFit } from "./dynamics/for
 import {
   accelerationAfter,
   distanceAfter,
-  endPosition,
+  LONGEST_PIECE,
+  PRECISION,
   speedAfter,
   timeToCover,
   timeToRun,
 } from "./dynamics/piece.js";
-import { commandsDiffer, showsAll, showsStop, untilLimit } from "./onboard/monitoring.js";
+import { showsStop } from "./onboard/monitoring.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import { untilMaxSafeAt } from "./onboard/position.js";
 import { tell } from "./onboard/state.js";
 import { QuietRunning } from "./quiet-running.js";
 import type { ServicePattern } from "./service-pattern.js";
-import { stopAimedAt, type TrainState } from "./state.js";
-
-/** How closely a moment within a piece is solved for. */
-const PRECISION: Seconds = 1e-7;
-
-/** The same, where only the display changes. */
-const DISPLAY_PRECISION: Seconds = 1e-4;
-
-/** A limit counts once the train is beyond it by more than a rounding. */
-const BEYOND_LIMIT: Metres = 1e-8;
-
-/** A bound on a moving piece, so that there is always an end to search towards. */
-const LONGEST_PIECE: Seconds = 600;
+import type { TrainState } from "./state.js";
+import { StatusChange } from "./status-change.js";
 
 /** A brake command changes the acceleration, which moves the limits, which can change the command. */
 const MOST_ROUNDS = 4;
 
 export class PiecePlanner {
+  readonly chords: Chords;
+  private readonly statusChange: StatusChange;
   private readonly unit: OnboardUnit;
   private readonly dynamics: Dynamics;
   private readonly fitter: ForceFitter;
@@ -62,6 +54,8 @@ export class PiecePlanner {
     this.dynamics = dynamics;
     this.fitter = new ForceFitter(dynamics, rules.step);
     this.controller = new Controller(stock, rules.step, room, reader);
+    this.chords = new Chords(this.controller, dynamics, brakes);
+    this.statusChange = new StatusChange(unit);
     this.quiet = new QuietRunning(room, reader);
   }
 
@@ -82,21 +76,10 @@ export class PiecePlanner {
    * without asking again what cannot have changed. Returns false if `plan` is needed after all.
    */
   brakeOn(state: TrainState, decision: Decision): boolean {
-    const { controller } = this;
-    if (stopAimedAt(state) !== decision.stop) return false;
-    controller.followCurve(state, decision);
-    const { speed } = state;
-    const { deceleration, untilSpeed } = decision;
-    const lacksForce = this.brakes.available(speed, deceleration) < deceleration;
-    if (lacksForce || this.traction(state) < -deceleration) return false;
-    state.acceleration = -deceleration;
-    state.aim = untilSpeed;
-    state.duration = (speed - untilSpeed) / deceleration;
-    if (state.duration > LONGEST_PIECE) return false;
-    state.duration = timeToRun(state, decision.holdsTo - state.position, state.duration);
+    if (!this.chords.next(state, decision)) return false;
     this.noteEnd(state, decision);
-    if (!showsAll(state) || !controller.keepsWithin(state, decision)) this.endAtStatusChange(state);
-    this.noteCurve(state, decision);
+    if (!this.chords.changesNoStatus(state, decision)) this.statusChange.endAtFirst(state);
+    this.chords.noteOnCurve(state, decision);
     return true;
   }
 
@@ -113,14 +96,6 @@ export class PiecePlanner {
     const { dynamics } = this;
     if (fit) return fittedAt(fit, time);
     return dynamics.underTraction(dynamics.steady ? 0 : dynamics.slope.at(position), speed);
-  }
-
-  private noteCurve(state: TrainState, decision: Decision): void {
-    const goesOn =
-      !state.endsAtLimit &&
-      this.controller.staysOnCurve(state, decision) &&
-      endPosition(state) < decision.holdsTo - JUST_BEYOND;
-    state.onCurve = goesOn ? decision : undefined;
   }
 
   private runQuietly(state: TrainState, reach: Metres, toGroup: Metres, toChange: Metres): boolean {
@@ -187,7 +162,7 @@ export class PiecePlanner {
         return;
       }
     }
-    this.endAtStatusChange(state);
+    this.statusChange.endAtFirst(state);
     const byDriverAlone =
       state.acceleration === -decision.deceleration &&
       traction >= state.acceleration &&
@@ -197,7 +172,7 @@ export class PiecePlanner {
       !this.unit.data.feedback;
     if (decision.action !== "brake" || !byDriverAlone) return;
     decision.holdsTo = state.position + reach;
-    this.noteCurve(state, decision);
+    this.chords.noteOnCurve(state, decision);
   }
 
   /** Locks or unlocks service brake feedback, where it is time to. Returns whether it did. */
@@ -236,48 +211,6 @@ export class PiecePlanner {
     const atEnd = spare(state.duration);
     if (atEnd <= 0)
       state.duration = whereExhausted(spare, 0, state.duration, PRECISION, spare(0), atEnd);
-  }
-
-  private endAtStatusChange(state: TrainState): void {
-    if (this.latchesAfter(state, state.duration) === state.latches) return;
-    state.duration = this.firstLimit(state) ?? this.firstStatusChange(state);
-    state.endsAtLimit = true;
-  }
-
-  /** The usual change is at a target's limit, which can be solved for. Undefined for any other. */
-  private firstLimit(state: TrainState): Seconds | undefined {
-    const room = (elapsed: Seconds): Metres =>
-      untilLimit(
-        state,
-        distanceAfter(state, elapsed) * state.odometerRate,
-        speedAfter(state, elapsed),
-        accelerationAfter(state, elapsed),
-      ) + BEYOND_LIMIT;
-    const atEnd = room(state.duration);
-    if (atEnd > 0) return undefined;
-    const at = whereExhausted(room, 0, state.duration, PRECISION, room(0), atEnd);
-    const isFirst =
-      this.latchesAfter(state, at) !== state.latches &&
-      this.latchesAfter(state, Math.max(at - DISPLAY_PRECISION, 0)) === state.latches;
-    return isFirst ? at : undefined;
-  }
-
-  private firstStatusChange(state: TrainState): Seconds {
-    const changes = (elapsed: Seconds): boolean =>
-      this.latchesAfter(state, elapsed) !== state.latches;
-    const near = whereTrue(changes, 0, state.duration, DISPLAY_PRECISION);
-    return commandsDiffer(this.latchesAfter(state, near), state.latches)
-      ? whereTrue(changes, Math.max(near - DISPLAY_PRECISION, 0), near, PRECISION)
-      : near;
-  }
-
-  private latchesAfter(state: TrainState, elapsed: Seconds): number {
-    return this.unit.latchesAfter(
-      state,
-      distanceAfter(state, elapsed) * state.odometerRate,
-      speedAfter(state, elapsed),
-      accelerationAfter(state, elapsed),
-    );
   }
 
   /** Hands the unit's commands to the brakes. Returns whether they have changed. */

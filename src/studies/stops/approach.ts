@@ -5,7 +5,6 @@ import { JUST_BEYOND, type Metres, type Seconds } from "../../kernel/units.js";
 import type { Service } from "../../train/service.js";
 import type { Block } from "../../infrastructure/path-routes.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { endTime } from "../../train/dynamics/piece.js";
 import { authorityTo } from "../../train/free-run.js";
 import { Movement } from "../../train/movement.js";
 import { commandsOf } from "../../train/onboard/monitoring.js";
@@ -110,7 +109,8 @@ export function tryApproach(approach: Approach, chance: Chance): Stand | Mishap 
     const waits = state.duration === Infinity;
     if (waits && state.received) break;
     const commands = commandsOf(state);
-    movement.advance(state, waits ? state.time : endTime(state));
+    if (waits) movement.advance(state, state.time);
+    else movement.advanceUnwatched(state);
     if (state.position > position) movedUntil = state.time;
     if (brakedForMarker && state.speed === 0 && (commands?.service || commands?.emergency)) break;
   }

@@ -165,25 +165,25 @@ export class Controller {
     return this.style.attentive && roomAtAim > -ON_CURVE && stop === state.stop;
   }
 
-  /** One piece at the constant rate that ends on the curve again. */
-  followCurve(state: TrainState, decision: Decision): void {
-    const { speed } = state;
+  /** One chord: the constant rate that ends on the curve again. It starts `run` on, at `speed`. */
+  followCurve(state: TrainState, decision: Decision, speed: MetresPerSecond, run: Metres): void {
     const { floor } = decision;
-    this.brakeFully(state, decision, floor);
-    const { deceleration: hardest, untilSpeed: furthest } = decision;
+    const hardest = this.hardest(state);
+    const furthest = Math.max(speed - hardest * BRAKING_STEPS * this.step, floor);
     const shed = Math.min(speed - furthest, LARGEST_SPEED_STEP * speed);
     // A remnant too small to tell from the floor would be a step of no length.
     let lower = speed - shed > floor + A_LITTLE ? speed - shed : floor;
-    let room = this.roomToBrake(state, decision, lower, 0);
+    let room = this.roomToBrake(state, decision, lower, 0) - run;
     const deceleration = Math.min(rateWithin(room, speed, lower), hardest);
     // Where full braking only just keeps to the curve, it may go on for the whole piece.
     if (deceleration >= 0.999 * hardest && furthest < lower) {
-      const whole = this.roomToBrake(state, decision, furthest, 0);
+      const whole = this.roomToBrake(state, decision, furthest, 0) - run;
       if (rateWithin(whole, speed, furthest) > 0.999 * hardest) {
         lower = furthest;
         room = whole;
       }
     }
+    decision.action = "brake";
     decision.deceleration = deceleration;
     decision.untilSpeed = lower;
     decision.roomAtAim = room - (speed * speed - lower * lower) / (2 * deceleration);
@@ -208,7 +208,7 @@ export class Controller {
       this.brakeFully(state, decision, 0);
     else {
       decision.floor = this.nextSpeedBelow(state, decision);
-      this.followCurve(state, decision);
+      this.followCurve(state, decision, speed, 0);
     }
     return true;
   }
@@ -256,7 +256,8 @@ export class Controller {
     const { reader, room, style } = this;
     const { stop } = decision;
     const group = reader.nextGroupAt(state);
-    if (!reader.jumps || !style.attentive || state.attention === "reacting" || group === Infinity) return;
+    if (!reader.jumps || !style.attentive || state.attention === "reacting" || group === Infinity)
+      return;
     if (stop && !stop.atMarker && stop.eoa.position <= group) {
       decision.groupSpeed = decision.groupSpeedForStop = 0;
       return;
@@ -285,7 +286,10 @@ export class Controller {
     const release = stop?.hasReleaseSpeed ? room.releaseSpeed(state, stop) : 0;
     const slowest = Math.min(style.creep, SLOWEST_AT_GROUP);
     decision.groupSpeedForStop = Math.max(reserve.forStop, release, slowest);
-    decision.groupSpeed = Math.min(Math.max(reserve.forTargets, slowest), decision.groupSpeedForStop);
+    decision.groupSpeed = Math.min(
+      Math.max(reserve.forTargets, slowest),
+      decision.groupSpeedForStop,
+    );
   }
 
   private clearOfSbi(state: TrainState, target: Target, group: Metres): MetresPerSecond {
@@ -344,7 +348,6 @@ export class Controller {
   private brakeFully(state: TrainState, decision: Decision, floor: MetresPerSecond): void {
     const hardest = this.hardest(state);
     decision.action = "brake";
-    decision.roomAtAim = Infinity;
     decision.deceleration = hardest;
     decision.untilSpeed = Math.max(state.speed - hardest * BRAKING_STEPS * this.step, floor);
   }

@@ -7,6 +7,12 @@ import {
   type Seconds,
 } from "../../kernel/units.js";
 
+/** How closely a moment within a piece is solved for. */
+export const PRECISION: Seconds = 1e-7;
+
+/** A bound on a moving piece, so that there is always an end to search towards. */
+export const LONGEST_PIECE: Seconds = 600;
+
 /** How long it takes to cover `distance` at constant acceleration; Infinity if it stops short. */
 export function timeToCover(
   distance: Metres,
