@@ -42,7 +42,8 @@ export class BlockNeeds {
       this.stopsMade.push(0);
     }
     if (times.length > piece.progress.sufficient.index) return;
-    for (const part of movement.partsOf(piece, elapsed)) this.followPart(part);
+    if (!piece.quiet && elapsed === piece.duration) this.followPart(piece);
+    else for (const part of movement.partsOf(piece, elapsed)) this.followPart(part);
   }
 
   /** The train has other routes from its block `first` on. When it needs that one has not changed. */
