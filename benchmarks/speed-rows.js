@@ -100,7 +100,7 @@ export function workloadsAt(scale) {
     ...onCorridors(small, "", () => none),
     { name: "network-small", workload: network(0.2, 1), targets: none },
     { name: "radio-small", workload: network(0.2, 1), change: withRealRadio, targets: none },
-    { name: "queue", workload: queue(400), targets: none },
+    { name: "queue", workload: queue(200), targets: none },
   ];
   return {
     quick,
@@ -109,7 +109,7 @@ export function workloadsAt(scale) {
       ...onCorridors(large, "-large", beatsSumo),
       { name: "network", workload: network(1, 1), table: true, targets: nationalDay(7) },
       { name: "radio", workload: network(1, 1), change: withRealRadio, targets: nationalDay(5) },
-      { name: "queue-x10", workload: queue(4000), base: "queue", targets: tenfold },
+      { name: "queue-x10", workload: queue(2000), base: "queue", targets: tenfold },
       { name: "network-x10", workload: network(10, 1), base: "network", targets: tenfold },
       {
         name: "hours-x10",
