@@ -11,18 +11,19 @@ import { line, scenario, train } from "../support/scenarios.js";
 function follower(others: object) {
   const data = scenario({
     network: line({
+      speed_kmh: 100,
       markers: { only: { at_m: 6000, danger_point_m: 100 } },
       balises: { group: { every_m: 500 } },
     }),
     unit: { motion: { acceleration: 0.3, deceleration: 0.3 } },
     odometry: { error: "gaussian" },
-    trains: { a: train([0, 10_000], { speed_kmh: 160 }), ...others },
+    trains: { a: train([0, 10_000], { speed_kmh: 100 }), ...others },
   });
   return runScenario(scenarioFrom(data)).trains[0];
 }
 
 /** From well before the follower would have to brake, until well after. */
-const LEAVING = Array.from({ length: 60 }, (_, i) => i);
+const LEAVING = Array.from({ length: 30 }, (_, i) => 105 + i);
 
 const behind = (until: number) => follower({ z: obstacle(9900, until) });
 

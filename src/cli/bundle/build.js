@@ -69,6 +69,22 @@ async function writeProgram() {
   return name;
 }
 
+/** What worker threads do, as one script for the same reasons as the command. */
+async function writeTasks() {
+  const contents = `
+    export { stopWorker } from "./src/studies/stops/jobs.ts";
+    export { batchRunner } from "./src/studies/sweep/batch.ts";`;
+  await build({
+    ...FOR_NODE,
+    stdin: { contents, resolveDir: "." },
+    banner: { js: '"use strict";' },
+    minifyWhitespace: true,
+    lineLimit: 200,
+    legalComments: "none",
+    outfile: join(OUT, "tasks.cjs"),
+  });
+}
+
 /** The first start of each kind leaves its bytecode, so that for work is a whole run. */
 function fillCaches() {
   const out = mkdtempSync(join(tmpdir(), "etcsim-build-"));
@@ -90,4 +106,5 @@ await build({
   define: { PROGRAM_FILE: JSON.stringify(await writeProgram()) },
   outfile: bin.etcsim,
 });
+await writeTasks();
 fillCaches();

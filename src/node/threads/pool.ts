@@ -10,6 +10,9 @@ import { PACKAGE_ROOT } from "../package-root.js";
 /** Threads run the built code, also when this file is run from its source. */
 const BUILT = new URL("dist/", PACKAGE_ROOT);
 
+/** The tasks of stop studies and sweeps, which the build joins into one script. */
+export const BUNDLED_TASKS = "bin/tasks.cjs";
+
 const MOST_WORKERS = 1024;
 
 /** So many jobs are queued for each thread, so that one slow job does not leave the others idle. */

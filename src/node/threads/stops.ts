@@ -1,7 +1,7 @@
 // Shares the jobs of a stop study out to threads.
 import type { Approach } from "../../studies/stops/approach.js";
 import { conduct, stopWorker, type Study } from "../../studies/stops/jobs.js";
-import { openThreads, workerCount } from "./pool.js";
+import { BUNDLED_TASKS, openThreads, workerCount } from "./pool.js";
 import { inOrder } from "./runner.js";
 
 /** Fewer runs than this are done before threads have paid for their start. */
@@ -20,7 +20,7 @@ export async function conductOnThreads<Answer>(
   const threads = workerCount(workers ?? (runs < WORTH_THREADS ? 1 : undefined));
   if (threads === 1) return conduct(approach, study);
   let step = study.next();
-  const task = { module: "studies/stops/jobs.js", prepare: stopWorker };
+  const task = { module: BUNDLED_TASKS, prepare: stopWorker };
   const shared = { data: approach.scenario.source.data, at: approach.at };
   const pool = await openThreads(task, shared, threads);
   const runner = { ...pool, width: BATCHES_AHEAD * threads };

@@ -4,11 +4,11 @@ import { shareOf, WHOLE, type Batch, type Row } from "../../studies/sweep/layout
 import type { Plan } from "../../studies/sweep/plan.js";
 import type { Sweep } from "../../studies/sweep/request.js";
 import { SweepTables, type SweepResult, type SweepRow } from "../../studies/sweep/tables.js";
-import { openPool, type Task } from "./pool.js";
+import { BUNDLED_TASKS, openPool, type Task } from "./pool.js";
 import { inOrder, type Runner } from "./runner.js";
 
 export const SWEEP_TASK: Task<Plan, Batch, Done> = {
-  module: "studies/sweep/batch.js",
+  module: BUNDLED_TASKS,
   prepare: batchRunner,
 };
 

@@ -1,8 +1,8 @@
 // What each worker thread runs.
 import { workerData } from "piscina";
-import { InputError, type Problem } from "../../kernel/faults.js";
+import type { InputError, Problem } from "../../kernel/faults.js";
 import type { RunResult } from "../../studies/run/run.js";
-import { RunFailure } from "../../studies/solo-runs.js";
+import type { RunFailure } from "../../studies/solo-runs.js";
 
 export interface Assignment {
   readonly url: string;
@@ -24,8 +24,10 @@ export default async function answer(job: unknown): Promise<Answer<unknown>> {
     work ??= ((await import(url)) as Record<string, (shared: unknown) => Work>)[name](shared);
     return { result: work(job) };
   } catch (error) {
-    if (error instanceof InputError) return { problems: error.problems };
-    if (error instanceof RunFailure) return { failedRun: error.result };
+    // A bundled task has its own copy of each class, so these go by their names.
+    const kind = error instanceof Error ? error.name : undefined;
+    if (kind === "InputError") return { problems: (error as InputError).problems };
+    if (kind === "RunFailure") return { failedRun: (error as RunFailure).result };
     throw error;
   }
 }

@@ -9,7 +9,7 @@ import {
   type Tilt,
   type WeightedTally,
 } from "./overrun.js";
-import { BATCH, sampleStops, type StopSample, type StopTally } from "./sampling.js";
+import { BATCH, packed, sampleStops, type StopSample, type StopTally } from "./sampling.js";
 import { remedied, type Remedy } from "./variants.js";
 
 interface Batch {
@@ -25,7 +25,7 @@ export type StopJob = { readonly remedy?: Remedy | undefined } & (
 );
 
 export type StopJobResult =
-  | { readonly kind: "plain"; readonly tally: StopTally; readonly samples: StopSample[] }
+  | { readonly kind: "plain"; readonly tally: StopTally; readonly samples: Float64Array }
   | { readonly kind: "causes"; readonly causes: Causes }
   | { readonly kind: "search"; readonly limit: Limit; readonly search: Search }
   | { readonly kind: "weighted"; readonly tally: WeightedTally };
@@ -51,7 +51,8 @@ function done(approach: Approach, job: StopJob): StopJobResult {
     case "plain": {
       const samples: StopSample[] = [];
       const keep = job.withSamples ? (sample: StopSample) => samples.push(sample) : undefined;
-      return { kind: "plain", tally: sampleStops(approach, job.first, job.count, keep), samples };
+      const tally = sampleStops(approach, job.first, job.count, keep);
+      return { kind: "plain", tally, samples: packed(samples) };
     }
     case "causes":
       return { kind: "causes", causes: causesOfGap(approach, job.runs) };

@@ -3,7 +3,7 @@ import { FAR_BEYOND_SEARCH } from "../../statistics/rare/ways.js";
 import type { Approach, Limit } from "./approach.js";
 import { batches, type Stage, type StopJob, type Study } from "./jobs.js";
 import { joinWeighted, weightedOverrun, type Search, type WeightedTally } from "./overrun.js";
-import { BATCH, joinTallies, type StopSample, type StopTally } from "./sampling.js";
+import { BATCH, joinTallies, unpack, type StopSample, type StopTally } from "./sampling.js";
 import { summariseStops, type Overrun, type StopSummary } from "./summary.js";
 import { remedied, type Remedy } from "./variants.js";
 
@@ -90,7 +90,7 @@ export function* measure(
       else if (result.kind !== "plain") beside?.take(result);
       else {
         tally = tally ? joinTallies(tally, result.tally) : result.tally;
-        for (const sample of result.samples) onSample?.(sample);
+        if (onSample) unpack(result.samples, onSample);
       }
     },
   };

@@ -64,6 +64,35 @@ function rowOf(approach: Approach, index: number, stand: Stand): StopSample {
   };
 }
 
+/** Samples as plain numbers, which pass between threads many times faster than objects do. */
+export function packed(samples: readonly StopSample[]): Float64Array {
+  const numbers = new Float64Array(SAMPLE_COLUMNS.length * samples.length);
+  let i = 0;
+  for (const sample of samples) {
+    numbers[i++] = sample.replication;
+    numbers[i++] = sample.gap_m;
+    numbers[i++] = sample.approach_s;
+    numbers[i++] = sample.interventions;
+    numbers[i++] = sample.trips;
+    numbers[i++] = Number(sample.pass_eoa);
+    numbers[i++] = Number(sample.pass_svl);
+  }
+  return numbers;
+}
+
+export function unpack(numbers: Float64Array, onSample: (sample: StopSample) => void): void {
+  for (let i = 0; i < numbers.length;)
+    onSample({
+      replication: numbers[i++],
+      gap_m: numbers[i++],
+      approach_s: numbers[i++],
+      interventions: numbers[i++],
+      trips: numbers[i++],
+      pass_eoa: numbers[i++] === 1,
+      pass_svl: numbers[i++] === 1,
+    });
+}
+
 /** The run with this index, from 0. */
 export function stopSample(approach: Approach, index: number): StopSample {
   return rowOf(approach, index, standOf(approach, index));
