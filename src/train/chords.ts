@@ -1,7 +1,8 @@
 // A train follows a braking curve in chords, each at a constant rate. From one to the next only the
 // curve has to be read again, as long as no balise group, limit or message comes between.
 import { JUST_BEYOND, type Metres, type MetresPerSecond } from "../kernel/units.js";
-import type { Controller, Decision } from "./driving/controller.js";
+import type { Controller } from "./driving/controller.js";
+import type { Decision } from "./driving/decision.js";
 import type { Brakes } from "./dynamics/brakes.js";
 import type { Dynamics } from "./dynamics/dynamics.js";
 import { endPosition, LONGEST_PIECE, timeToRun } from "./dynamics/piece.js";

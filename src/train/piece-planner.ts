@@ -10,7 +10,8 @@ import {
 import type { BaliseReader } from "./balise-reader.js";
 import { Chords } from "./chords.js";
 import type { BrakingRoom } from "./driving/braking-room.js";
-import { Controller, type Decision } from "./driving/controller.js";
+import { Controller } from "./driving/controller.js";
+import type { Decision } from "./driving/decision.js";
 import { brakeActs, nextEffect, type Brakes } from "./dynamics/brakes.js";
 import type { Dynamics } from "./dynamics/dynamics.js";
 import { fittedAt, ForceFitter, stillHolds, type ForceFit } from "./dynamics/force-fit.js";

@@ -3,7 +3,7 @@ import { whereExhausted } from "../kernel/roots.js";
 import { SAME_SPEED, type Metres, type MetresPerSecond, type Seconds } from "../kernel/units.js";
 import type { BaliseReader } from "./balise-reader.js";
 import { toLimit, type BrakingRoom } from "./driving/braking-room.js";
-import type { Decision } from "./driving/controller.js";
+import type { Decision } from "./driving/decision.js";
 import { accelerationAfter, distanceAfter, speedAfter, timeToRun } from "./dynamics/piece.js";
 import type { StopTargets } from "./onboard/stop-targets.js";
 import type { Target } from "./onboard/target.js";

@@ -4,7 +4,7 @@ import { liesBeyond, type AuthorityEnd } from "../infrastructure/path-routes.js"
 import type { Metres, MetresPerSecond, MetresPerSecondSquared, Seconds } from "../kernel/units.js";
 import type { MovementAuthority } from "../transmission/messages.js";
 import type { DriverView } from "./driving/braking-room.js";
-import type { Decision } from "./driving/controller.js";
+import type { Action, Decision } from "./driving/decision.js";
 import type { DrivingAdvice } from "./driving/strategy.js";
 import type { BrakeCommands } from "./dynamics/brakes.js";
 import type { ForceFit } from "./dynamics/force-fit.js";
@@ -68,7 +68,7 @@ export interface TrainState extends OnboardState, DriverView {
   /** A train under power keeps to one fit as long as it holds, so that no message alters its run. */
   fit: ForceFit | undefined;
 
-  action: "power" | "coast" | "hold" | "brake";
+  action: Action;
   advice: DrivingAdvice;
   /** When the driver will have reacted. */
   reactsAt: Seconds | undefined;

@@ -15,6 +15,7 @@ import type { StopTargets } from "../onboard/stop-targets.js";
 import type { Target } from "../onboard/target.js";
 import { stopAimedAt, type TrainState } from "../state.js";
 import { WORTH_MOVING, type BrakingRoom } from "./braking-room.js";
+import { Decision } from "./decision.js";
 import type { DrivingStyle } from "./style.js";
 
 /** With less room than this a train is on its braking curve. */
@@ -32,28 +33,6 @@ const SHORT_OF_GROUP: Metres = 0.5;
 
 /** A speed just below another, and not to be taken for it. */
 const A_LITTLE: MetresPerSecond = 1e3 * SAME_SPEED;
-
-/** What the driver does next, and until when. */
-export class Decision {
-  action: TrainState["action"] = "hold";
-  /** When braking, how hard. */
-  deceleration: MetresPerSecondSquared = 0;
-  /** Unless holding, the speed at which to think again. */
-  untilSpeed: MetresPerSecond = 0;
-  /** When holding, for how far. */
-  room: Metres = Infinity;
-  /** The driver passes the next balise group no faster than this. */
-  groupSpeed: MetresPerSecond = Infinity;
-  /** The same, for the end of authority alone. */
-  groupSpeedForStop: MetresPerSecond = Infinity;
-  /** When following a braking curve: down to which speed, and the room that is left at `untilSpeed`. */
-  floor: MetresPerSecond = 0;
-  roomAtAim: Metres = Infinity;
-  /** Where the driver or the on-board unit next has something new to consider. */
-  holdsTo: Metres = 0;
-
-  constructor(readonly stop: StopTargets | undefined) {}
-}
 
 function rateWithin(
   room: Metres,
