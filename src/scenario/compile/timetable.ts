@@ -1,5 +1,5 @@
 // Compiles the `trains` of a scenario into services, with each repetition written out.
-import { rounded, type Metres, type Seconds } from "../../kernel/units.js";
+import { rounded, type Seconds } from "../../kernel/units.js";
 import { ServicePattern, type OperatingRules } from "../../train/service-pattern.js";
 import type { Disturbances } from "../../timetable/booked-service.js";
 import type { Service } from "../../train/service.js";

@@ -10,7 +10,7 @@ import {
 import type { Stock } from "../../timetable/stock.js";
 import type { BaliseReader } from "../balise-reader.js";
 import { SupervisedTarget } from "../onboard/limits.js";
-import type { MrspPlace } from "../onboard/mrsp.js";
+import type { MrspPlace } from "../onboard/state.js";
 import type { StopTargets } from "../onboard/stop-targets.js";
 import type { Target } from "../onboard/target.js";
 import { stopAimedAt, type TrainState } from "../state.js";

@@ -1,22 +1,9 @@
 // A train's place in the most restrictive speed profile (SUBSET-026 3.13.7).
 import { endOfStep, stepAt } from "../../kernel/steps.js";
-import { SAME_PLACE, type Metres, type MetresPerSecond } from "../../kernel/units.js";
+import { SAME_PLACE, type Metres } from "../../kernel/units.js";
 import type { PathTargets } from "./path-targets.js";
 import { maxSafeFront, minSafeFront } from "./position.js";
-import type { OnboardState } from "./state.js";
-
-/** A train's place in the MRSP, and how far its safe fronts can move before that changes. */
-export interface MrspPlace {
-  /** The step at the min safe front, and where that front leaves it. */
-  readonly step: number;
-  readonly stepEnds: Metres;
-  /** V_MRSP: the lowest speed between the min and the max safe front (3.13.7.2). */
-  readonly ceiling: MetresPerSecond;
-  /** The last speed target that the max safe front has passed. */
-  readonly lastRestriction: Metres;
-  /** Where that front next changes the ceiling or the targets that matter. */
-  readonly nextRestriction: Metres;
-}
+import type { MrspPlace, OnboardState } from "./state.js";
 
 /** It holds nowhere, so `followMrsp` looks for the place from this step on. */
 export function unplacedAt(step: number): MrspPlace {

@@ -3,7 +3,6 @@ import type { Level } from "../../infrastructure/levels.js";
 import type { Metres, MetresPerSecond } from "../../kernel/units.js";
 import type { IncidentKind } from "../../transmission/log-events.js";
 import type { MovementAuthority } from "../../transmission/messages.js";
-import type { MrspPlace } from "./mrsp.js";
 import type { PathTargets } from "./path-targets.js";
 import type { PositionEstimate } from "./position.js";
 import type { StopTargets } from "./stop-targets.js";
@@ -22,6 +21,19 @@ export interface TrainIncident {
 }
 
 export const NO_INCIDENTS: readonly TrainIncident[] = [];
+
+/** A train's place in the MRSP, and how far its safe fronts can move before that changes. */
+export interface MrspPlace {
+  /** The step at the min safe front, and where that front leaves it. */
+  readonly step: number;
+  readonly stepEnds: Metres;
+  /** V_MRSP: the lowest speed between the min and the max safe front (3.13.7.2). */
+  readonly ceiling: MetresPerSecond;
+  /** The last speed target that the max safe front has passed. */
+  readonly lastRestriction: Metres;
+  /** Where that front next changes the ceiling or the targets that matter. */
+  readonly nextRestriction: Metres;
+}
 
 export interface OnboardState extends PositionEstimate {
   level: Level;
