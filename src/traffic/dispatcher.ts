@@ -229,12 +229,11 @@ export class Dispatcher implements RouteGate {
   }
 
   restsOn(locking: RouteLocking, section: Section): string[] {
-    const trains = this.order.consulted.map((train) => train.locking);
     const train = this.trains.get(locking);
     const equal = train && equalAhead(train);
     if (equal) return [equal.train];
-    const ahead = this.ahead(locking, section);
-    return [...new Set([...trains, ...ahead])].map((each) => each.train);
+    const consulted = this.order.consulted.map((each) => each.locking);
+    return [...consulted, ...this.ahead(locking, section)].map((each) => each.train);
   }
 
   /** After a refusal only those that are now first count, or two could wake each other for ever. */

@@ -1,5 +1,6 @@
 // The trains that the dispatcher holds back from free track, by the trains on which that rests. The
 // reason may lie far away, so waiting for the section alone would not do.
+import { cached } from "../../kernel/cached.js";
 import type { RouteLocking } from "./route-locking.js";
 
 export class HeldBack {
@@ -9,7 +10,7 @@ export class HeldBack {
   add(locking: RouteLocking, others: Iterable<string>): void {
     for (const other of others)
       if (other !== locking.train)
-        this.waiting.set(other, (this.waiting.get(other) ?? new Set<RouteLocking>()).add(locking));
+        cached(this.waiting, other, () => new Set<RouteLocking>()).add(locking);
   }
 
   /** Those that wait on a train, and are then forgotten. */

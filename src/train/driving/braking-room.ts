@@ -142,7 +142,7 @@ export class BrakingRoom {
     const { creep, stopShort } = this.style;
     const marker = stop.eoa.position;
     if (stop.byEye) return this.toPlace(view, marker - (stop.atMarker ? stopShort : 0), speed);
-    const release = stop.hasReleaseSpeed ? this.releaseSpeed(view, stop) : 0;
+    const release = this.releaseSpeed(view, stop);
     if (release > 0) return this.withRelease(view, stop, speed, acceleration, present, release);
     const byEye = this.misled(view, stop)
       ? this.toPlace(view, marker - stopShort, speed)

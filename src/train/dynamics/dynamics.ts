@@ -57,8 +57,7 @@ class RateDynamics implements Dynamics {
 }
 
 function tractiveEffort({ speeds, forces, power }: Traction, speed: MetresPerSecond): Newtons {
-  let above = 0;
-  while (above < speeds.length && speeds[above] <= speed) above++;
+  const above = countUpTo(speeds, speed);
   const below = Math.max(above - 1, 0);
   let force = forces[below];
   if (above > 0 && above < speeds.length) {
