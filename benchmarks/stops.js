@@ -54,7 +54,7 @@ export function measure({ approaches, workers, runs, beside }, folder) {
     const old = rowOf(approaches, 1, runs, folder, earlier);
     const times = (large.per_cpu_second / old.per_cpu_second).toFixed(2);
     rows.push(old);
-    findings.push(`That is ${times} times the approaches of ${earlier.hash} for each CPU second.`);
+    findings.push(`One thread makes ${times} times as many a CPU second as at ${earlier.hash}.`);
   }
   const { cpu_s } = costOf([...ETCSIM, ...REMEDIES], folder);
   findings.push(`etcsim ${REMEDIES.join(" ")} takes ${cpu_s} CPU s.`);

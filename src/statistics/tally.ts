@@ -10,15 +10,16 @@ export interface Moments {
 }
 
 /** Of at least one value. */
-export function momentsOf(values: readonly number[]): Moments {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  return {
-    count: values.length,
-    mean,
-    squares: values.reduce((sum, value) => sum + (value - mean) ** 2, 0),
-    min: values.reduce((a, b) => Math.min(a, b)),
-    max: values.reduce((a, b) => Math.max(a, b)),
-  };
+export function momentsOf(values: readonly number[] | Float64Array): Moments {
+  let [sum, min, max, squares] = [0, Infinity, -Infinity, 0];
+  for (const value of values) {
+    sum += value;
+    min = Math.min(min, value);
+    max = Math.max(max, value);
+  }
+  const mean = sum / values.length;
+  for (const value of values) squares += (value - mean) ** 2;
+  return { count: values.length, mean, squares, min, max };
 }
 
 /** Chan's formula. Its rounding depends on the order, so parts are always joined in the same one. */
@@ -46,13 +47,15 @@ export interface Histogram {
 }
 
 function binOf(value: number): number {
-  return Math.abs(value) < 100 ? Math.round(value * 100) / 100 + 0 : Number(value.toPrecision(4));
+  const size = Math.abs(value);
+  if (size < 100) return Math.round(value * 100) / 100 + 0;
+  return size < 1000 ? Math.round(value * 10) / 10 : Number(value.toPrecision(4));
 }
 
-export function histogramOf(numbers: readonly number[]): Histogram {
+export function histogramOf(numbers: readonly number[] | Float64Array): Histogram {
   const values: number[] = [];
   const counts: number[] = [];
-  for (const value of Float64Array.from(numbers, binOf).sort()) {
+  for (const value of new Float64Array(numbers).map(binOf).sort()) {
     if (value === values.at(-1)) counts[counts.length - 1]++;
     else {
       values.push(value);

@@ -88,12 +88,29 @@ test("a terminal gets no colour under NO_COLOR", ({ skip }) => {
   expect(stdout.split("\u001b").filter((after) => /^\[[\d;]*m/.test(after))).toEqual([]);
 });
 
-test("the command starts without its cached bytecode, and with one that is not sound", () => {
-  const { path, list } = folderWith({ "package.json": '{"version": "9.9.9"}' });
-  cpSync(dirname(MAIN), path("dist/bin"), {
+function installedWithoutCaches() {
+  const folder = folderWith({ "package.json": '{"version": "9.9.9"}' });
+  cpSync(dirname(MAIN), folder.path("dist/bin"), {
     recursive: true,
     filter: (file) => !file.endsWith(".cache"),
   });
+  return folder;
+}
+
+test("a long stop study, which changes V8's flags, leaves no bytecode that others would refuse", () => {
+  const { path, list } = installedWithoutCaches();
+  const words = ["stops", "test/examples/stop-study.yaml", "--runs=100000", "--workers=1"];
+  const { status, stderr } = spawnSync(process.execPath, [path("dist/bin/etcsim.cjs"), ...words], {
+    encoding: "utf8",
+  });
+
+  expect(status).toBe(0);
+  expect(stderr).not.toMatch(/flag/);
+  expect(list("dist/bin").filter((file) => file.endsWith(".cache"))).toEqual([]);
+});
+
+test("the command starts without its cached bytecode, and with one that is not sound", () => {
+  const { path, list } = installedWithoutCaches();
   const version = () =>
     spawnSync(process.execPath, [path("dist/bin/etcsim.cjs"), "--version"], { encoding: "utf8" });
   expect(version()).toMatchObject({ status: 0, stdout: "9.9.9\n", stderr: "" });

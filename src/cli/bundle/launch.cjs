@@ -6,6 +6,7 @@
 const { readFileSync, renameSync, rmSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { pathToFileURL } = require("node:url");
+const { cachedDataVersionTag } = require("node:v8");
 const { Script } = require("node:vm");
 
 // The name holds a digest, since V8 takes any bytecode whose source had the same length.
@@ -40,5 +41,7 @@ function keep(script) {
 
 const cachedData = cached();
 const script = new Script(readFileSync(program, "latin1"), { filename: program, cachedData });
-if (!cachedData) process.once("exit", () => keep(script));
+// Bytecode holds only for the flags that V8 has as it is kept, and a long study changes those.
+const flags = cachedDataVersionTag();
+if (!cachedData) process.once("exit", () => flags === cachedDataVersionTag() && keep(script));
 script.runInThisContext()(require, pathToFileURL(program).href);

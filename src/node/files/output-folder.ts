@@ -17,7 +17,8 @@ import { basename, dirname, join } from "node:path";
 import { refusal } from "../../kernel/faults.js";
 import { writing } from "./file-faults.js";
 
-const CHUNK = 1 << 16;
+/** Text waits as a tree of its parts, which the garbage collector must move. So it waits only briefly. */
+const CHUNK = 1 << 13;
 
 /** A draft's name holds its host, since machines may share a folder and process ids are local. */
 const DRAFT_END = `.${encodeURIComponent(hostname())}.etcsim-draft`;

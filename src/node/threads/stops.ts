@@ -1,4 +1,5 @@
 // Shares the jobs of a stop study out to threads.
+import { setFlagsFromString } from "node:v8";
 import type { Approach } from "../../studies/stops/approach.js";
 import { conduct, stopWorker, type Study } from "../../studies/stops/jobs.js";
 import { BUNDLED_TASKS, openThreads, workerCount } from "./pool.js";
@@ -10,6 +11,20 @@ const WORTH_THREADS = 30_000;
 /** A search for overruns takes as long as this many batches, which the other threads do meanwhile. */
 const BATCHES_AHEAD = 32;
 
+/**
+ * A long stop study is one small loop, which runs a quarter faster if V8 may inline this much of it.
+ * A run of a network gains nothing: its code would outgrow the processor's cache.
+ */
+const INLINING = [
+  "--max-inlined-bytecode-size=1000",
+  "--max-inlined-bytecode-size-small=100",
+  "--max-inlined-bytecode-size-cumulative=5000",
+  "--max-inlined-bytecode-size-absolute=10000",
+];
+
+/** Fewer runs than this are done before the longer compilation has paid for itself. */
+const WORTH_INLINING = 100_000;
+
 /** Does a stop study of about `runs` runs in all. The answer is the same for any number of workers. */
 export async function conductOnThreads<Answer>(
   approach: Approach,
@@ -17,6 +32,7 @@ export async function conductOnThreads<Answer>(
   runs: number,
   workers: number | undefined,
 ): Promise<Answer> {
+  if (runs >= WORTH_INLINING) INLINING.forEach(setFlagsFromString);
   const threads = workerCount(workers ?? (runs < WORTH_THREADS ? 1 : undefined));
   if (threads === 1) return conduct(approach, study);
   let step = study.next();

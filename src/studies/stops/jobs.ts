@@ -9,7 +9,7 @@ import {
   type Tilt,
   type WeightedTally,
 } from "./overrun.js";
-import { BATCH, packed, sampleStops, type StopSample, type StopTally } from "./sampling.js";
+import { BATCH, PackedSamples, sampleStops, type StopTally } from "./sampling.js";
 import { remedied, type Remedy } from "./variants.js";
 
 interface Batch {
@@ -49,10 +49,10 @@ export function* batches(runs: number): Generator<Batch> {
 function done(approach: Approach, job: StopJob): StopJobResult {
   switch (job.kind) {
     case "plain": {
-      const samples: StopSample[] = [];
-      const keep = job.withSamples ? (sample: StopSample) => samples.push(sample) : undefined;
+      const samples = new PackedSamples(job.withSamples ? job.count : 0);
+      const keep = job.withSamples ? samples.add : undefined;
       const tally = sampleStops(approach, job.first, job.count, keep);
-      return { kind: "plain", tally, samples: packed(samples) };
+      return { kind: "plain", tally, samples: samples.numbers };
     }
     case "causes":
       return { kind: "causes", causes: causesOfGap(approach, job.runs) };

@@ -65,19 +65,24 @@ function rowOf(approach: Approach, index: number, stand: Stand): StopSample {
 }
 
 /** Samples as plain numbers, which pass between threads many times faster than objects do. */
-export function packed(samples: readonly StopSample[]): Float64Array {
-  const numbers = new Float64Array(SAMPLE_COLUMNS.length * samples.length);
-  let i = 0;
-  for (const sample of samples) {
-    numbers[i++] = sample.replication;
-    numbers[i++] = sample.gap_m;
-    numbers[i++] = sample.approach_s;
-    numbers[i++] = sample.interventions;
-    numbers[i++] = sample.trips;
-    numbers[i++] = Number(sample.pass_eoa);
-    numbers[i++] = Number(sample.pass_svl);
+export class PackedSamples {
+  readonly numbers: Float64Array;
+  private end = 0;
+
+  constructor(count: number) {
+    this.numbers = new Float64Array(SAMPLE_COLUMNS.length * count);
   }
-  return numbers;
+
+  readonly add = (sample: StopSample): void => {
+    const { numbers } = this;
+    numbers[this.end++] = sample.replication;
+    numbers[this.end++] = sample.gap_m;
+    numbers[this.end++] = sample.approach_s;
+    numbers[this.end++] = sample.interventions;
+    numbers[this.end++] = sample.trips;
+    numbers[this.end++] = Number(sample.pass_eoa);
+    numbers[this.end++] = Number(sample.pass_svl);
+  };
 }
 
 export function unpack(numbers: Float64Array, onSample: (sample: StopSample) => void): void {
@@ -105,19 +110,20 @@ export function sampleStops(
   count: number,
   onSample?: (sample: StopSample) => void,
 ): StopTally {
-  const stands = Array.from({ length: count }, (_, i) => standOf(approach, first + i));
-  if (onSample)
-    for (const [i, stand] of stands.entries()) onSample(rowOf(approach, first + i, stand));
-  const gaps = stands.map(({ gap }) => gap);
-  return {
-    gap: momentsOf(gaps),
-    gaps: histogramOf(gaps),
-    time: momentsOf(stands.map(({ time }) => time)),
-    interventions: stands.filter(({ interventions }) => interventions > 0).length,
-    trips: stands.filter(({ trips }) => trips > 0).length,
-    eoa: gaps.filter((gap) => roomBefore("eoa", approach, gap) <= 0).length,
-    svl: gaps.filter((gap) => roomBefore("svl", approach, gap) <= 0).length,
-  };
+  // No run is kept as an object, since the collector would move each before its batch ends.
+  const [gaps, times] = [new Float64Array(count), new Float64Array(count)];
+  const counts = { interventions: 0, trips: 0, eoa: 0, svl: 0 };
+  for (let i = 0; i < count; i++) {
+    const stand = standOf(approach, first + i);
+    gaps[i] = stand.gap;
+    times[i] = stand.time;
+    if (stand.interventions > 0) counts.interventions++;
+    if (stand.trips > 0) counts.trips++;
+    if (roomBefore("eoa", approach, stand.gap) <= 0) counts.eoa++;
+    if (roomBefore("svl", approach, stand.gap) <= 0) counts.svl++;
+    onSample?.(rowOf(approach, first + i, stand));
+  }
+  return { gap: momentsOf(gaps), gaps: histogramOf(gaps), time: momentsOf(times), ...counts };
 }
 
 export function joinTallies(a: StopTally, b: StopTally): StopTally {
