@@ -15,6 +15,7 @@ import { Movement } from "../train/movement.js";
 import { BlockNeeds, roomInHand, type Allowance } from "../train/needs.js";
 import { T_DRIVER } from "../train/onboard/fixed-values.js";
 import type { ServicePattern } from "../train/service-pattern.js";
+import { uniform } from "../train/service.js";
 import { copyOf, type TrainState } from "../train/state.js";
 
 /** Routes are asked for this much before they must be, so that no rounding hinders a lone train. */
@@ -68,7 +69,7 @@ class NominalRun implements RadioRun {
   constructor(pattern: ServicePattern) {
     const times = pattern.stops.map(() => ({ dwell: 0, earliestDeparture: -Infinity }));
     const booked = { depart: 0, times, placed: false, priority: 0, disturbances: undefined };
-    const service = { ...booked, name: "", entry: "", pattern };
+    const service = uniform({ ...booked, name: "", entry: "", pattern });
     this.movement = new Movement(service, NOMINAL_CHANCE, undefined, pattern.rules.style);
     this.rbcBorders = pattern.rbcBorders;
     this.allowance = allowanceFor(pattern);

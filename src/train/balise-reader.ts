@@ -19,6 +19,7 @@ export class BaliseReader {
   readonly jumps: boolean;
   readonly groups: readonly Placed<BaliseGroup>[];
   readonly positions: readonly Metres[];
+  private readonly keys: readonly number[];
   private readonly unit: OnboardUnit;
   /** How far ahead of the truth a reading can put the estimate. */
   private readonly worstOffset: Metres;
@@ -37,6 +38,7 @@ export class BaliseReader {
     this.worstOffset = kind === "gaussian" ? offsetBound : kind === "worst" ? -offsetBound : 0;
     this.groups = unit.data.balises;
     this.positions = unit.data.groupPositions;
+    this.keys = unit.data.groupKeys;
     this.unit = unit;
     this.confidenceAtGroup = confidenceHalfWidth(rules.odometry, 0);
     this.readsAll = !odometer.fallible && !hasFaultyGroup;
@@ -116,7 +118,7 @@ export class BaliseReader {
     if (!level.curves) return this.positions[index];
     if (index !== this.lastRead) {
       this.lastRead = index;
-      this.lastFix = this.odometer.fix(this.positions[index], this.groups[index].thing);
+      this.lastFix = this.odometer.fix(this.positions[index], this.keys[index]);
     }
     return this.lastFix;
   }

@@ -15,7 +15,7 @@ import { copyOf, lacksAuthority, type TrainState } from "./state.js";
 const MOST_PIECES = 24;
 
 /** A train that is near the end of an authority which it needs extended plans only so far ahead. */
-const WHILE_WAITING: Seconds = 5;
+const WHILE_WAITING: Seconds = 2;
 
 export class Plan {
   readonly trajectory = new Trajectory<TrainState>();

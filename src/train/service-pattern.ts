@@ -118,6 +118,7 @@ export class ServicePattern implements CallingPattern {
       nationalValues: rules.nationalValues,
       balises,
       groupPositions: balises.map(({ position }) => position),
+      groupKeys: balises.map(({ thing }) => thing.key),
       blocks: this.routes.blocks,
       targetsFor: (speeds, locked) => this.targetsFor(speeds, locked),
       feedback: this.curves?.model.feedback ?? false,

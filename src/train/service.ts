@@ -10,13 +10,31 @@ export interface Service extends BookedService {
   readonly strategy?: DrivingStrategy;
 }
 
+/** The same service in one hidden class. A spread gives each its own, which makes every read slow. */
+export function uniform(service: Service): Service {
+  const { name, entry, pattern, depart, times, placed, priority } = service;
+  const { integrity, disturbances, strategy } = service;
+  return {
+    name,
+    entry,
+    pattern,
+    depart,
+    times,
+    placed,
+    priority,
+    integrity,
+    disturbances,
+    strategy,
+  };
+}
+
 /** With its drawn delays: late to enter, and slow to leave its stops. */
 export function onTheDay(service: Service, chance: Chance): Service {
   const { name, disturbances, pattern } = service;
   if (!disturbances) return service;
   const { entryDelay, extraDwells } = disturbances;
   const dwells = chance(name, "dwell");
-  return {
+  return uniform({
     ...service,
     depart: service.depart + entryDelay.at(chance(name, "entry delay").normal(0)),
     times: service.times.map((times, i) => ({
@@ -24,5 +42,5 @@ export function onTheDay(service: Service, chance: Chance): Service {
       dwell: times.dwell + extraDwells[i].at(dwells.normal(pattern.stops[i].place)),
     })),
     disturbances: undefined,
-  };
+  });
 }

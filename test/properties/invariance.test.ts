@@ -4,6 +4,7 @@ import { scenarioFrom } from "../../src/scenario/scenario.js";
 import { Connection } from "../../src/simulation/radio/connection.js";
 import { newLog, Simulation } from "../../src/simulation/simulation.js";
 import { resultOf, runScenario, type RunResult } from "../../src/studies/run/run.js";
+import { Chords } from "../../src/train/chords.js";
 import { Controller } from "../../src/train/driving/controller.js";
 import { Plan } from "../../src/train/plan.js";
 import { QuietRunning } from "../../src/train/quiet-running.js";
@@ -96,6 +97,10 @@ describe("a run is the same", () => {
 
   test("if every chord of a braking curve is planned in full", () => {
     without(() => vi.spyOn(Controller.prototype, "staysOnCurve").mockReturnValue(false), true);
+  });
+
+  test("if the run alone, from which a delay is counted, skips no chord", () => {
+    without(() => vi.spyOn(Chords.prototype, "skip").mockReturnValue(), true);
   });
 
   test("if every piece is supervised in full", () => {

@@ -3,7 +3,7 @@ import { compareText } from "../../kernel/faults.js";
 import type { Metres } from "../../kernel/units.js";
 import { ServicePattern } from "../../train/service-pattern.js";
 import type { CallingPattern } from "../../timetable/calling-pattern.js";
-import type { Service } from "../../train/service.js";
+import { uniform, type Service } from "../../train/service.js";
 import { travelled } from "../../infrastructure/path.js";
 import type { Heading, Track } from "../../infrastructure/network.js";
 import type { Preferences } from "../../infrastructure/path-finding.js";
@@ -214,7 +214,7 @@ export function chooseWays(
     const choices = choicesOf(service.pattern);
     const timing = choices.timingOf(service);
     const pattern = choices.courseFor(new PlanView(service, timing, plan, lookAhead));
-    if (pattern !== service.pattern) chosen[turn] = { ...service, pattern };
+    if (pattern !== service.pattern) chosen[turn] = uniform({ ...service, pattern });
     plan.book(service, pattern === service.pattern ? timing : choices.timingOf(chosen[turn]));
     if (--choices.waiting === 0) open.delete(service.pattern);
   }

@@ -2,7 +2,7 @@
 import { rounded, type Seconds } from "../../kernel/units.js";
 import { ServicePattern, type OperatingRules } from "../../train/service-pattern.js";
 import type { Disturbances } from "../../timetable/booked-service.js";
-import type { Service } from "../../train/service.js";
+import { uniform, type Service } from "../../train/service.js";
 import type { CallingPattern } from "../../timetable/calling-pattern.js";
 import type { Track } from "../../infrastructure/network.js";
 import type { Stock } from "../../timetable/stock.js";
@@ -79,7 +79,7 @@ function servicesOf(
       dwell: Math.max(spec.path[place].stop_s ?? 0, turn ? turnround(pattern) : 0),
       earliestDeparture: (spec.path[place].depart ?? -Infinity) + shift,
     }));
-    return {
+    return uniform({
       name: repeat ? `${entry}-${n + 1}` : entry,
       entry,
       pattern,
@@ -88,7 +88,7 @@ function servicesOf(
       placed,
       priority,
       disturbances,
-    };
+    });
   });
 }
 

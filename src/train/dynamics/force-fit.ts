@@ -1,5 +1,4 @@
 // The acceleration that the forces on a train give, fitted to one piece of its trajectory.
-import { endOfStep } from "../../kernel/steps.js";
 import {
   SAME_PLACE,
   type Metres,
@@ -66,7 +65,7 @@ export class ForceFitter {
     const { step } = this;
     const { slope } = this.dynamics;
     const here = slope.stepAt(position);
-    const to = endOfStep(slope, here);
+    const to = slope.endOf(here);
     const last = to - 2 * SAME_PLACE;
     const k1 = this.force(powered, slope.within(here, position), speed) - braking;
     const atMost = Math.min(

@@ -45,11 +45,9 @@ export class Odometer {
     );
   }
 
-  /** Where the train believes it is on reading `group`, or at its start, when truly at `position`. */
-  fix(position: Metres, group?: BaliseGroup): Metres {
-    return (
-      position - this.error.offsetBound * this.shareOfBound(this.offsets, group?.key ?? AT_START)
-    );
+  /** Where the train believes it is on reading the group with this `key`, or at its start. */
+  fix(position: Metres, key = AT_START): Metres {
+    return position - this.error.offsetBound * this.shareOfBound(this.offsets, key);
   }
 
   private shareOfBound(draws: Draws | undefined, object: number): number {

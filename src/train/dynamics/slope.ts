@@ -44,9 +44,13 @@ export class Slope {
   /** A step lasts to the next place at which the slope jumps or bends. */
   stepAt(position: Metres): number {
     const place = position + SAME_PLACE;
-    if (place < this.starts[this.last] || place >= endOfStep(this, this.last))
+    if (place < this.starts[this.last] || place >= this.endOf(this.last))
       this.last = stepAt(this, place);
     return this.last;
+  }
+
+  endOf(step: number): Metres {
+    return step + 1 < this.starts.length ? this.starts[step + 1] : Infinity;
   }
 
   /** The first place from `position` on where it exceeds `limit`, looking as far as `horizon`. */
@@ -55,7 +59,7 @@ export class Slope {
     for (let i = this.stepAt(position); from < horizon; i++) {
       const spare = limit - this.within(i, from);
       if (spare < 0) return from;
-      const end = endOfStep(this, i);
+      const end = this.endOf(i);
       if (this.rates[i] > 0 && from + spare / this.rates[i] < end)
         return from + spare / this.rates[i];
       from = end;

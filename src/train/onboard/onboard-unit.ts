@@ -47,7 +47,9 @@ export interface OnboardData {
   readonly odometry: Odometry;
   readonly nationalValues: NationalValues;
   readonly balises: readonly Placed<BaliseGroup>[];
+  /** Their places and keys again, so that passing a group need not fetch it from memory. */
   readonly groupPositions: readonly Metres[];
+  readonly groupKeys: readonly number[];
   readonly blocks: readonly Block[];
   /** The targets of a speed profile that has come with an authority. */
   targetsFor(speeds: Steps, locked: boolean): PathTargets;
