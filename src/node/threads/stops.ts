@@ -12,15 +12,10 @@ const WORTH_THREADS = 30_000;
 const BATCHES_AHEAD = 32;
 
 /**
- * A long stop study is one small loop, which runs a quarter faster if V8 may inline this much of it.
- * A run of a network gains nothing: its code would outgrow the processor's cache.
+ * A long stop study is one small loop, which runs a fifth faster if V8 may inline this much of it.
+ * A run of a network gains nothing by it.
  */
-const INLINING = [
-  "--max-inlined-bytecode-size=1000",
-  "--max-inlined-bytecode-size-small=100",
-  "--max-inlined-bytecode-size-cumulative=5000",
-  "--max-inlined-bytecode-size-absolute=10000",
-];
+const MORE_INLINING = "--max-inlined-bytecode-size-cumulative=2500";
 
 /** Fewer runs than this are done before the longer compilation has paid for itself. */
 const WORTH_INLINING = 100_000;
@@ -32,7 +27,7 @@ export async function conductOnThreads<Answer>(
   runs: number,
   workers: number | undefined,
 ): Promise<Answer> {
-  if (runs >= WORTH_INLINING) INLINING.forEach(setFlagsFromString);
+  if (runs >= WORTH_INLINING) setFlagsFromString(MORE_INLINING);
   const threads = workerCount(workers ?? (runs < WORTH_THREADS ? 1 : undefined));
   if (threads === 1) return conduct(approach, study);
   let step = study.next();
