@@ -53,6 +53,7 @@ export type { HeadwayResult } from "./studies/headway/headway.js";
 export type { IntervalsResult } from "./studies/intervals/rows.js";
 export type { OptimiseResult } from "./studies/optimise/optimise.js";
 export type { ClosureRow, OccupancyRow, SubsectionRow, TrajectoryRow } from "./studies/run/rows.js";
+export type { DelayRow, TimingRow } from "./studies/run/delay-rows.js";
 export type { RunResult } from "./studies/run/run.js";
 export type { RemediesResult } from "./studies/remedies/remedies.js";
 export type { StopSample } from "./studies/stops/sampling.js";

@@ -1,10 +1,11 @@
 // The most trains that pass any one place of a track: the number that turns an occupancy time into a headway.
-import { group, rollup } from "d3-array";
+import { group, rollup, sum } from "d3-array";
 import { cached } from "../kernel/cached.js";
 import { JUST_BEYOND, type Metres } from "../kernel/units.js";
 import { legAt, legStart } from "../infrastructure/path.js";
 import { chainageAfter, type Track } from "../infrastructure/network.js";
 import type { Slot, LoneRun } from "./lone-run.js";
+import { bookingAt } from "../timetable/booking.js";
 
 export interface BusiestPlace {
   readonly trains: number;
@@ -13,13 +14,15 @@ export interface BusiestPlace {
 }
 
 interface Extent {
+  /** Where its train begins on the path of a service that runs as several. */
+  readonly train: Metres;
   readonly track: Track;
   readonly from: Metres;
   readonly to: Metres;
 }
 
 /** Where the front of a train runs, as far as its uses go. */
-function extentsOf({ uses, trace }: LoneRun): Extent[] {
+function extentsOf({ uses, trace, service }: LoneRun): Extent[] {
   const { path, leaves, stops } = trace.pattern;
   const { turns = [] } = path;
   const end = leaves ? path.to : stops[stops.length - 1].position;
@@ -36,7 +39,7 @@ function extentsOf({ uses, trace }: LoneRun): Extent[] {
         if (far <= near) continue;
         const a = chainageAfter(stretch, near - stretch.start);
         const b = chainageAfter(stretch, far - stretch.start);
-        extents.push({ track: stretch.track, from: Math.min(a, b), to: Math.max(a, b) });
+        extents.push({ train: bookingAt(service, far - JUST_BEYOND).from, track: stretch.track, from: Math.min(a, b), to: Math.max(a, b) });
       }
     }
   }
@@ -46,12 +49,17 @@ function extentsOf({ uses, trace }: LoneRun): Extent[] {
 /** So that a train which passes a place twice counts once. */
 function merged(extents: readonly Extent[]): Extent[] {
   const all: Extent[] = [];
-  for (const next of extents.toSorted((a, b) => a.track.index - b.track.index || a.from - b.from)) {
+  for (const next of extents.toSorted((a, b) => a.train - b.train || a.track.index - b.track.index || a.from - b.from)) {
     const last = all.at(-1);
-    if (last?.track !== next.track || next.from > last.to + JUST_BEYOND) all.push(next);
+    if (last?.track !== next.track || last.train !== next.train || next.from > last.to + JUST_BEYOND) all.push(next);
     else all[all.length - 1] = { ...last, to: Math.max(last.to, next.to) };
   }
   return all;
+}
+
+/** A service counts for each of the trains that its vehicles run. */
+export function trainCount(slots: readonly Slot[]): number {
+  return sum(slots, ({ service }) => service.bookings.length);
 }
 
 export function busiestPlace(slots: readonly Slot[]): BusiestPlace {

@@ -6,6 +6,7 @@ import type { PlannedTurn, SectionPlan } from "../traffic/planned-order.js";
 import type { Section } from "../infrastructure/sections.js";
 import type { Compression } from "./compression.js";
 import type { Arrangement } from "./stairway.js";
+import { shiftedBooking } from "../timetable/booking.js";
 
 export function arrangementOf({ slots, order, times, period }: Compression): Arrangement {
   return {
@@ -16,7 +17,7 @@ export function arrangementOf({ slots, order, times, period }: Compression): Arr
   };
 }
 
-function nameIn(cycle: number, { name }: Service): string {
+function nameIn(cycle: number, { name }: { readonly name: string }): string {
   return `${name}#${cycle + 1}`;
 }
 
@@ -43,6 +44,10 @@ export function compressedServices(
         placed: false,
         integrity: hasIntegrity,
         depart: shiftOf(0),
+        bookings: service.bookings.map((booking) => ({
+          ...shiftedBooking(booking, (stage) => shiftOf(cuts.filter((cut) => cut < stage).length) - service.depart),
+          name: nameIn(cycle, booking),
+        })),
         times: service.times.map(({ dwell }, call) => ({
           dwell,
           earliestDeparture:

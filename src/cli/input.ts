@@ -51,6 +51,6 @@ export function overridesOf({ set = [], seed }: Pick<FileArguments, "set" | "see
 
 export function loadScenario(args: FileArguments): Scenario {
   const scenario = scenarioOf(readScenario(args.file, overridesOf(args)));
-  noteSome("warning", scenario.warnings.map(describe));
+  noteSome("warning", scenario.warnings().map(describe));
   return scenario;
 }

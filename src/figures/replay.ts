@@ -1,6 +1,6 @@
 // A run on a track plan as plain data, and its picture at one moment.
 import { bisector } from "d3-array";
-import { clamp, toKmh, type Metres, type Seconds } from "../kernel/units.js";
+import { clock, clamp, toKmh, type Metres, type Seconds } from "../kernel/units.js";
 import type { SubsectionState } from "../transmission/log-events.js";
 import {
   COLOUR,
@@ -12,7 +12,6 @@ import {
   type Pen,
   type Point,
 } from "./figure.js";
-import { clock } from "./words.js";
 
 /** A place on a track or on a train's path, and where the track plan has it. */
 export type Node = readonly [place: Metres, x: number, row: number];

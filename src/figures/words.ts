@@ -1,14 +1,5 @@
-// How reports write times, counts and numbers.
-import type { Seconds } from "../kernel/units.js";
+// How reports write counts and numbers.
 import type { Separation } from "../infrastructure/separation.js";
-
-/** A moment as HH:MM:SS. Like a scenario's moments it may pass 24:00. */
-export function clock(moment: Seconds): string {
-  const whole = Math.round(Math.abs(moment));
-  const parts = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60];
-  const sign = moment < 0 && whole > 0 ? "−" : "";
-  return sign + parts.map((part) => String(part).padStart(2, "0")).join(":");
-}
 
 export function counted(count: number, thing: string): string {
   return `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;

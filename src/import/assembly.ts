@@ -2,7 +2,8 @@
 import { InputError, type Locate, type Problem } from "../kernel/faults.js";
 import type { Source } from "../scenario/scenario.js";
 import type { NetworkSpec, TrackSpec } from "../scenario/schema/network.js";
-import type { ScenarioSpec, TrainSpec } from "../scenario/schema/scenario.js";
+import type { ScenarioSpec } from "../scenario/schema/scenario.js";
+import type { TrainSpec } from "../scenario/schema/train.js";
 import type { StockSpec } from "../scenario/schema/stock.js";
 import { isMapping } from "../scenario/schema/values.js";
 import type { Written } from "../scenario/schema/written.js";

@@ -1,9 +1,10 @@
 // A timetable for sources that have lines and stock but no trains.
 import type { Seconds } from "../kernel/units.js";
 import type { Scenario } from "../scenario/scenario.js";
-import type { TrainSpec } from "../scenario/schema/scenario.js";
+import type { TrainSpec } from "../scenario/schema/train.js";
 import type { Written } from "../scenario/schema/written.js";
-import { freeArrival, NOMINAL_CHANCE } from "../train/free-run.js";
+import { NOMINAL_CHANCE } from "../train/free-run.js";
+import { freeArrival } from "../train/lone-times.js";
 import { NO_ORIGIN, type Assembly } from "./assembly.js";
 
 /** From one train's arrival to the next one's departure, so that its routes are long released. */

@@ -5,7 +5,7 @@ import { compileNetwork, type Infrastructure } from "../scenario/compile/network
 import { compileRules, type RuleBook } from "../scenario/compile/rules.js";
 import { scenarioSchema } from "../scenario/schema/scenario.js";
 import { compileStock } from "../scenario/compile/stock.js";
-import { compileTimetable } from "../scenario/compile/timetable.js";
+import { Timetable } from "../scenario/compile/timetable/services.js";
 import { validate } from "../scenario/validate.js";
 import type { Assembly, Things } from "./assembly.js";
 
@@ -40,7 +40,7 @@ export class Trial {
       const stocks = new Map(
         [...spec.stock].map(([key, stock]) => [key, compileStock(key, stock, undefined, findings)]),
       );
-      compileTimetable(spec.trains, stocks, this.infrastructure, this.rules, findings);
+      new Timetable(spec.trains, stocks, this.infrastructure, this.rules, findings);
     }
     const fault = findings.errors.at(0);
     return fault && { ...fault, path: fault.path.slice(2) };

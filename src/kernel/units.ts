@@ -33,3 +33,11 @@ export function rounded(value: number, decimals = 3): number {
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
 }
+
+/** A moment as HH:MM:SS. Like a scenario's moments it may pass 24:00. */
+export function clock(moment: Seconds): string {
+  const whole = Math.round(Math.abs(moment));
+  const parts = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60];
+  const sign = moment < 0 && whole > 0 ? "−" : "";
+  return sign + parts.map((part) => String(part).padStart(2, "0")).join(":");
+}

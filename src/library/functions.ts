@@ -20,7 +20,9 @@ import type { IntervalsResult } from "../studies/intervals/rows.js";
 import { operatingIntervals } from "../studies/intervals/intervals.js";
 import { optimise as placeMarkers, type OptimiseResult } from "../studies/optimise/optimise.js";
 import { rowLog } from "../studies/run/row-log.js";
-import { runScenario, type RunResult } from "../studies/run/run.js";
+import { tellDelays } from "../studies/run/delay-rows.js";
+import { startRun } from "../simulation/regional-run.js";
+import { resultOf, type RunResult } from "../studies/run/run.js";
 import { approachTo } from "../studies/stops/approach.js";
 import { conduct } from "../studies/stops/jobs.js";
 import { remedyStudy, type RemediesResult } from "../studies/remedies/remedies.js";
@@ -79,7 +81,11 @@ export function check(scenario: Input, options: InputOptions = {}): CheckResult 
 /** Runs all trains. A deadlock, a stall or a violation shows in `status`. */
 export function run(scenario: Input, options: RunOptions = {}): Provenance & RunResult {
   const checked = libraryOptions("run", runOptions, options);
-  return answer(scenario, checked, (loaded) => runScenario(loaded, { log: rowLog(checked) }));
+  return answer(scenario, checked, (loaded) => {
+    const outcome = startRun(loaded.setup, { log: rowLog(checked) }).run();
+    tellDelays(outcome, checked);
+    return resultOf(loaded, outcome, checked.punctualS);
+  });
 }
 
 /**

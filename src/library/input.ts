@@ -34,6 +34,6 @@ export function brakingCaseSource(input: Input, { set }: InputOptions): Source {
 
 export function load(input: Input, options: ScenarioOptions): Scenario {
   const scenario = scenarioOf(scenarioSource(input, options));
-  for (const warning of scenario.warnings) options.onWarning?.(warning);
+  for (const warning of scenario.warnings()) options.onWarning?.(warning);
   return scenario;
 }

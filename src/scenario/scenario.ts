@@ -28,10 +28,11 @@ import { isMapping } from "./schema/values.js";
 import { warnOfSharedSections } from "./compile/shared-sections.js";
 import { compileStationRules, type StationRules } from "./compile/station-rules.js";
 import { compileStock } from "./compile/stock.js";
-import { compileTimetable } from "./compile/timetable.js";
+import { Timetable } from "./compile/timetable/services.js";
 import type { Source } from "./source.js";
 import { validate } from "./validate.js";
-import { chooseWays } from "./compile/path-choice.js";
+import { chooseWays } from "./compile/timetable/path-choice.js";
+import { once } from "../kernel/cached.js";
 
 export type { Source };
 
@@ -44,7 +45,7 @@ export interface Scenario {
   readonly networkWarnings: readonly Fault[];
   readonly setup: Setup;
   readonly stationRules: StationRules;
-  readonly warnings: readonly Problem[];
+  readonly warnings: () => readonly Problem[];
 }
 
 export interface Verdict {
@@ -57,21 +58,14 @@ export interface Verdict {
 }
 
 /** Checks that the trains named by radio outages and losses of integrity exist. */
-function checkNamedTrains({ signalling, trains }: ScenarioSpec, findings: Findings): void {
-  const isRepetition = (name: string): boolean => {
-    const [, entry = "", number] = /^(.*)-([1-9]\d*)$/s.exec(name) ?? [];
-    return (
-      Number(number) <= (trains.get(entry)?.repeat?.count ?? 0) || findings.faulty("trains", entry)
-    );
-  };
+function checkNamedTrains({ signalling }: ScenarioSpec, timetable: Timetable): void {
   for (const [home, spells] of [
     [["signalling", "radio", "outages"], signalling.radio.outages],
     [["signalling", "integrity_losses"], signalling.integrity_losses],
   ] as const) {
     for (const [id, spell] of spells) {
       spell.trains?.forEach((name, i) => {
-        const path = [...home, id, "trains", i];
-        if (!isRepetition(name)) findings.find(trains, name, "train", ["trains"], path);
+        timetable.checkName(name, [...home, id, "trains", i]);
       });
     }
   }
@@ -99,6 +93,7 @@ function compile(
   base: Scenario | undefined,
 ): Verdict {
   let compiled: Omit<Scenario, "warnings"> | undefined;
+  let timeWarnings = (): Fault[] => [];
   if (spec) {
     const { infrastructure, networkWarnings } = networkStage(spec, findings, base);
     const rules = compileRules(spec, infrastructure, findings);
@@ -111,17 +106,12 @@ function compile(
     );
     const times = compileTimes(spec.signalling, findings);
     const turnround = (pattern: ServicePattern): Seconds => leadTime(times, pattern, true);
-    const booked = compileTimetable(
-      spec.trains,
-      stocks,
-      infrastructure,
-      rules,
-      findings,
-      turnround,
-    );
+    const timetable = new Timetable(spec.trains, stocks, infrastructure, rules, findings, turnround);
+    const { services } = timetable;
     const separations = compileSeparations(spec.signalling, infrastructure, findings);
-    checkReporting(booked, separations, findings);
-    const services = findings.errors.length > 0 ? booked : chooseWays(booked, spec, infrastructure);
+    checkReporting(services, separations, findings);
+    if (findings.errors.length === 0) chooseWays(timetable, spec, infrastructure);
+    timeWarnings = timetable.timeWarnings();
     const setup = {
       network: infrastructure.network,
       services,
@@ -136,17 +126,20 @@ function compile(
     };
     if (spec.trains.size === 0 && !findings.faulty("trains"))
       findings.warn(["trains"], "there are no trains");
-    checkNamedTrains(spec, findings);
+    checkNamedTrains(spec, timetable);
     warnOfSharedSections(infrastructure.network, services, findings);
     if (findings.errors.length === 0) checkOrders(setup, findings);
     const stationRules = compileStationRules(spec.intervals, infrastructure, findings);
     compiled = { source, spec, infrastructure, networkWarnings, setup, stationRules };
   }
   const errors = problemsOf(findings.errors, source.locate);
-  const warnings = problemsOf(findings.warnings, source.locate);
+  // The variants of a study are never asked for their warnings, some of which take a run.
+  const warnings = once(() => problemsOf([...findings.warnings, ...timeWarnings()], source.locate));
   return {
     errors,
-    warnings,
+    get warnings() {
+      return warnings();
+    },
     scenario: compiled && errors.length === 0 ? { ...compiled, warnings } : undefined,
     infrastructure: compiled?.infrastructure.tracks.size ? compiled.infrastructure : undefined,
   };

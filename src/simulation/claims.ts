@@ -12,7 +12,7 @@ const CELL: Metres = 2000;
 
 /** The track that is one train's: from its true rear to the supervised location on board. */
 export interface Claim {
-  readonly train: string;
+  train: string;
   path: Path;
   readonly length: Metres;
   readonly trajectory: Pick<Trajectory, "positionAt" | "timeAt" | "reach">;

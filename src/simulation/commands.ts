@@ -73,7 +73,7 @@ export class Commands {
   }
 
   private find(name: string): Train | undefined {
-    return [...this.fleet.active].find(({ chain }) => chain.locking.train === name);
+    return [...this.fleet.active].find(({ chain }) => chain.locking.runsAs === name);
   }
 
   private whyNot({ plan, chain, present }: Train, next: ServicePattern): string | undefined {

@@ -13,6 +13,7 @@ import { elapsedAt, speedAfter, timeToCover } from "../train/dynamics/piece.js";
 import type { Plan } from "../train/plan.js";
 import type { TrainState } from "../train/state.js";
 import type { World } from "./world.js";
+import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
 
 export interface CrossingEvent {
   readonly kind: "crossings looked at";
@@ -29,10 +30,10 @@ export class CrossingWatch implements CrossingSensors, CrossingListener {
   constructor(
     private readonly world: World<CrossingEvent>,
     private readonly plan: Plan,
-    private readonly next: Pick<CrossingListener, "passOn">,
+    private readonly next: Pick<CrossingListener, "passOn"> & { readonly locking: RouteLocking },
   ) {
-    const { service, pattern } = plan.movement;
-    const train = { name: service.name, length: pattern.stock.length };
+    const { pattern } = plan.movement;
+    const train = { name: () => next.locking.runsAs, length: pattern.stock.length };
     this.control = new CrossingControl(train, pattern.crossings, world.crossings, this);
   }
 
@@ -88,7 +89,7 @@ export class CrossingWatch implements CrossingSensors, CrossingListener {
 
   reached(crossing: LevelCrossing): void {
     const { monitor, crossings } = this.world;
-    monitor.onCrossing(this.plan.movement.service.name, crossing, crossings.closedSince(crossing));
+    monitor.onCrossing(this.next.locking.runsAs, crossing, crossings.closedSince(crossing));
   }
 
   private get piece(): TrainState {

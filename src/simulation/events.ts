@@ -11,6 +11,7 @@ export interface Traffic {
   callNext(): void;
   lookForDeadlock(): void;
   raiseAlarm(passed: Marker): void;
+  feederArrived(name: string): void;
 }
 
 export interface TrafficEvent {
@@ -70,6 +71,9 @@ export function happen(event: RunEvent, world: World<RunEvent>, traffic: Traffic
       break;
     case "alarm raised":
       traffic.raiseAlarm(event.target);
+      break;
+    case "feeder arrived":
+      traffic.feederArrived(event.target);
       break;
     case "train called":
       event.target.callNext();

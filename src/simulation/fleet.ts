@@ -4,7 +4,7 @@ import { placeAt } from "../infrastructure/path.js";
 import { Timer } from "../kernel/event-queue.js";
 import { JUST_BEYOND, type Seconds } from "../kernel/units.js";
 import { TRACKSIDE_PRIORITY } from "../trackside/times.js";
-import { freeArrival } from "../train/free-run.js";
+import { loneTimes } from "../train/lone-times.js";
 import type { Service } from "../train/service.js";
 import type { RunEvent, Traffic, TrafficEvent } from "./events.js";
 import type { Departure, Opening } from "./opening.js";
@@ -20,7 +20,7 @@ const DEADLOCK_PERIOD: Seconds = 60;
 export class Fleet implements Traffic, Roster {
   readonly active = new Set<Train>();
   /** By the service as the timetable has it. */
-  readonly outcomes = new Map<Service, TrainOutcome>();
+  readonly outcomes = new Map<Service, TrainOutcome[]>();
   /** Every train that is there waits for another, or has stalled. */
   deadlocked = false;
   /** When a train last left. */
@@ -92,8 +92,8 @@ export class Fleet implements Traffic, Roster {
     const { clock } = this.world;
     if (this.active.size === 0) return;
     this.deadlocked = !isBusy(this.world);
-    for (const { chain, present, record } of this.active) {
-      this.deadlocked &&= chain.isStuck(present, record.stoodAt);
+    for (const { chain, present, ledger } of this.active) {
+      this.deadlocked &&= chain.isStuck(present, ledger.record.stoodAt);
       if (!this.deadlocked) break;
     }
     clock.set(this.watchdog, clock.now + DEADLOCK_PERIOD);
@@ -103,6 +103,10 @@ export class Fleet implements Traffic, Roster {
     this.world.alarm.raise(passed, this.world.clock.now);
     for (const train of this.active)
       if (train.plan.movement.pattern.signals.alarmGroups.length > 0) train.planAgain();
+  }
+
+  feederArrived(name: string): void {
+    for (const train of this.active) train.feederArrived(name);
   }
 
   left(train: Train): void {
@@ -118,7 +122,7 @@ export class Fleet implements Traffic, Roster {
       train.catchUp();
       train.logs?.abandon(atMoment);
       this.account(train);
-      last = Math.max(last, train.record.stoodAt, train.present.progress.readyAt);
+      last = Math.max(last, train.ledger.record.stoodAt, train.present.progress.readyAt);
     }
     return atMoment ? this.world.clock.now : last;
   }
@@ -129,7 +133,7 @@ export class Fleet implements Traffic, Roster {
       const { track, at } = placeAt(plan.movement.pattern.path, position);
       const obstacle = phase === "stalled" ? undefined : chain.obstacle;
       return {
-        train: chain.locking.train,
+        train: chain.locking.runsAs,
         track: track.name,
         at,
         state: phase === "stalled" || phase === "outside" ? phase : "waiting",
@@ -150,23 +154,16 @@ export class Fleet implements Traffic, Roster {
     train.start();
   }
 
-  private account({ plan, record, rank, present }: Train): void {
-    const { chance, clock } = this.world;
+  private account({ plan, ledger, rank, present }: Train): void {
+    const { chance, clock, setup } = this.world;
     const { booked } = this.services[rank];
-    const { departed, arrived, hindrances, interventions, trips, calls } = record;
-    const offPlan = record.disturbed || plan.slowedForGroup || booked !== plan.movement.service;
-    const alone = offPlan && arrived !== undefined ? freeArrival(booked, chance) : arrived;
-    const front = Math.min(plan.trajectory.positionAt(clock.now), plan.movement.pattern.path.to);
-    this.outcomes.set(booked, {
-      service: booked,
-      depart: departed,
-      arrive: arrived,
-      delay: arrived === undefined || alone === undefined ? undefined : arrived - alone,
-      distance: front - present.progress.jumped,
-      hindrances,
-      interventions,
-      trips,
-      calls,
-    });
+    const { service, pattern } = plan.movement;
+    const { disturbed, arrived } = ledger.record;
+    const { bookings } = booked;
+    const linked = bookings.length > 1 || bookings[0].connections.length > 0;
+    const offPlan = disturbed || plan.slowedForGroup || booked !== service || linked;
+    const lone = offPlan && (arrived !== undefined || linked) ? loneTimes(booked, chance) : undefined;
+    const distance = Math.min(plan.trajectory.positionAt(clock.now), pattern.path.to) - present.progress.jumped;
+    this.outcomes.set(booked, ledger.outcomes(booked, distance, lone, setup.radioFaults.outages));
   }
 }

@@ -33,7 +33,7 @@ export class Watch implements Claim {
   });
 
   constructor(
-    readonly train: string,
+    public train: string,
     public path: Path,
     readonly length: Metres,
     readonly trajectory: Claim["trajectory"],

@@ -1,6 +1,7 @@
 // A run of railways that are not connected, such as parallel corridors. The regions take turns, each
 // up to the same moment, so that the trains of one stay in the processor's cache during its turn.
 // The outcome and the log are those of a run on one clock.
+import { group } from "d3-array";
 import { regionsOf } from "../infrastructure/regions.js";
 import { cached } from "../kernel/cached.js";
 import { seededChance } from "../kernel/random.js";
@@ -10,6 +11,7 @@ import { openingOf, type Departure, type Opening } from "./opening.js";
 import { statusOf, type Outcome } from "./outcome.js";
 import type { Setup } from "./setup.js";
 import { newLog, Simulation, type Run, type RunOptions } from "./simulation.js";
+import { hasConnections } from "./feeders.js";
 
 /** A round of turns takes about so many events, which is how long Ctrl-C may have to wait. */
 const EVENTS_PER_ROUND = 1_000_000;
@@ -135,8 +137,8 @@ export class RegionalRun implements Run {
   }
 
   private joined(outcomes: readonly Outcome[]): Outcome {
-    const trains = new Map(outcomes.flatMap((each) => each.trains).map((t) => [t.service, t]));
-    const ranks = new Map(this.opening.departures.map(({ booked }, rank) => [booked.name, rank]));
+    const trains = group(outcomes.flatMap((each) => each.trains), ({ service }) => service);
+    const ranks = new Map(this.opening.departures.flatMap(({ booked }, rank) => booked.bookings.map(({ name }) => [name, rank] as const)));
     const violations = outcomes.flatMap((each) => each.violations).sort((a, b) => a.time - b.time);
     const standstills = outcomes
       .flatMap((each) => each.standstills)
@@ -154,7 +156,9 @@ export class RegionalRun implements Run {
 /** A run that takes no commands, in the way that is fastest. */
 export function startRun(setup: Setup, options: RunOptions = {}): Run {
   const opening = openingOf(setup, options.chance ?? seededChance(setup.seed));
-  const divisible = setup.services.length > FEW_TRAINS && !setup.dispatching.plan;
+  const { services, dispatching } = setup;
+  // Passengers change between tracks that no switch joins.
+  const divisible = services.length > FEW_TRAINS && !dispatching.plan && !hasConnections(services);
   const regions = divisible ? byRegion(setup, opening) : [];
   return regions.length > 1
     ? new RegionalRun(setup, options, opening, regions)

@@ -8,12 +8,13 @@ import type { AlarmRules } from "../trackside/lineside/overrun-alarm.js";
 import type { SystemTimes } from "../trackside/times.js";
 
 export interface Outage extends Spell {
+  readonly name: string;
   /** Trains, or entries of the timetable; undefined for all. */
   readonly trains: ReadonlySet<string> | undefined;
 }
 
-export function affects({ trains }: Outage, { name, entry }: Service): boolean {
-  return !trains || trains.has(name) || trains.has(entry);
+export function affects({ trains }: Outage, { bookings }: Service): boolean {
+  return !trains || bookings.some(({ name, entry }) => trains.has(name) || trains.has(entry));
 }
 
 /** A time in which trains cannot confirm that they are complete. */

@@ -4,17 +4,17 @@ import { EventQueue } from "../kernel/event-queue.js";
 import { seededChance, type Chance } from "../kernel/random.js";
 import type { Seconds } from "../kernel/units.js";
 import type { Interlocking } from "../trackside/interlocking/interlocking.js";
-import type { Service } from "../train/service.js";
 import type { ApproachCurve } from "../transmission/log-events.js";
 import { Commands } from "./commands.js";
 import { happen, type RunEvent } from "./events.js";
 import { Fleet } from "./fleet.js";
 import { SafetyMonitor } from "./monitor.js";
 import { openingOf, type Opening } from "./opening.js";
-import { statusOf, type Outcome, type TrainOutcome } from "./outcome.js";
+import { neverRun, statusOf, type Outcome } from "./outcome.js";
 import type { Setup } from "./setup.js";
 import { buildTrackside } from "./trackside.js";
 import type { Log, LogWriter, World } from "./world.js";
+import { FeederArrivals } from "./feeders.js";
 
 export interface RunOptions {
   /** Listen before the run starts: nothing is recorded for an event without a listener. */
@@ -27,7 +27,7 @@ export interface RunOptions {
 }
 
 export interface Run {
-  /** How many trains have left the run. */
+  /** How many services have left the run. */
   readonly finished: number;
   /** Takes about so many events, and returns whether the run goes on. */
   advance(events: number): boolean;
@@ -39,11 +39,6 @@ export interface Run {
 
 export function newLog(): Log {
   return new EventEmitter();
-}
-
-function neverCalled(service: Service): TrainOutcome {
-  const never = { depart: undefined, arrive: undefined, delay: undefined };
-  return { service, ...never, distance: 0, hindrances: 0, interventions: 0, trips: 0, calls: [] };
 }
 
 export class Simulation implements Run {
@@ -70,7 +65,8 @@ export class Simulation implements Run {
     const monitor = new SafetyMonitor(setup.network, clock, trackside.switches, log);
     trackside.switches.observer = monitor;
     const logsIncidents = log.listenerCount("incident") > 0;
-    this.world = { setup, clock, log, logsIncidents, monitor, chance, curve, ...trackside };
+    const feeders = new FeederArrivals(setup.services);
+    this.world = { setup, clock, log, logsIncidents, monitor, chance, curve, feeders, ...trackside };
     this.fleet = new Fleet(this.world, opening);
     this.commands = new Commands(this.world, this.fleet);
     if (setup.services.length === 0) return;
@@ -134,7 +130,7 @@ export class Simulation implements Run {
     return {
       status: statusOf(this.interrupted, monitor.violations, standstills),
       duration: Math.max(end - fleet.firstDeparture, 0),
-      trains: setup.services.map((service) => fleet.outcomes.get(service) ?? neverCalled(service)),
+      trains: setup.services.flatMap((service) => fleet.outcomes.get(service) ?? service.bookings.map((booking) => neverRun(service, booking))),
       violations: monitor.violations,
       standstills,
     };

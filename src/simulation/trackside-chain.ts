@@ -15,6 +15,8 @@ import type { OccupancyRecorder } from "./log/occupancy-recorder.js";
 import type { Receiver } from "./radio/connection.js";
 import type { Setup } from "./setup.js";
 import type { World } from "./world.js";
+import type { HoldUps } from "./account/hold-ups.js";
+import type { Footprint } from "../trackside/rbc/footprints.js";
 
 export type ChainEvent = LinkEvent | CrossingEvent;
 
@@ -42,6 +44,7 @@ export class TracksideChain implements RouteListener, SpacingListener {
     private readonly train: Receiver,
     rank: number,
     private readonly occupancy: OccupancyRecorder | undefined,
+    private readonly holdUps: HoldUps,
   ) {
     const { plan } = train;
     const { service, pattern } = plan.movement;
@@ -62,7 +65,7 @@ export class TracksideChain implements RouteListener, SpacingListener {
     const locking = this.world.entries.spokenForBy(this.locking);
     const ahead = this.spacing?.heldBy;
     if (ahead) return { section: ahead.passage.section, trains: [ahead.owner.name] };
-    const trains = this.world.interlocking.obstructing(locking).map(({ train }) => train);
+    const trains = this.world.interlocking.obstructing(locking).map(({ runsAs }) => runsAs);
     return locking.waitingFor && { section: locking.waitingFor, trains };
   }
 
@@ -92,6 +95,7 @@ export class TracksideChain implements RouteListener, SpacingListener {
     this.occupancy?.turned(position - length);
     const firstPassage = this.detectors.turn(position);
     this.spacing?.turned(firstBlock);
+    this.follows(undefined);
     this.link.turned(firstBlock);
     this.crossings?.control.turned(this.crossings);
     this.world.interlocking.turn(this.locking, firstPassage, firstBlock);
@@ -120,11 +124,25 @@ export class TracksideChain implements RouteListener, SpacingListener {
     this.crossings?.close();
   }
 
+  /** Of several trains in its way, it waits for the last. */
+  refused(section: Section): void {
+    const { world, locking } = this;
+    const holder = world.interlocking.obstructing(locking).at(-1);
+    if (holder && holder !== locking) this.holdUps.begin(holder.runsAs, section.name, locking.reserved, world.clock.now);
+  }
+
+  follows(footprint: Footprint | undefined): void {
+    const { now } = this.world.clock;
+    if (footprint) this.holdUps.begin(footprint.owner.name, footprint.passage.section.name, undefined, now);
+    else this.holdUps.followingEnded(now);
+  }
+
   taken(passage: number): void {
     this.spacing?.taken(passage);
   }
 
   locked(block: Block): void {
+    this.holdUps.routeLocked(block.index, this.world.clock.now);
     if (this.locking.entered === 0) this.world.entries.movedUp(this.locking, false);
     if (!this.crossings) {
       this.passOn(block);

@@ -4,16 +4,19 @@ import type { Marker } from "../infrastructure/network.js";
 import { Timer } from "../kernel/event-queue.js";
 import type { Metres, Seconds } from "../kernel/units.js";
 import { liveTriggers, type Trigger, type TriggerPoints } from "../traffic/route-setting.js";
-import { Movement } from "../train/movement.js";
+import { bookingOn } from "../timetable/booking.js";
+import { movementOf } from "../train/driven.js";
+import type { Forecast } from "../train/driving/strategy.js";
 import { Plan } from "../train/plan.js";
 import type { Progress } from "../train/progress.js";
-import { TrainRecord } from "../train/record.js";
 import type { Service } from "../train/service.js";
 import { blocksReceived, type TrainState } from "../train/state.js";
 import type { IncidentKind } from "../transmission/log-events.js";
 import type { MovementAuthority } from "../transmission/messages.js";
+import { Ledger } from "./account/ledger.js";
 import { logsOf, type LogEvent, type TrainLogs } from "./log/train-logs.js";
 import { Watch } from "./monitor.js";
+import { putOff } from "./paced-triggers.js";
 import { TRAIN_PRIORITY } from "./priorities.js";
 import type { Receiver } from "./radio/connection.js";
 import { TracksideChain, type ChainEvent } from "./trackside-chain.js";
@@ -22,6 +25,7 @@ import type { World } from "./world.js";
 
 export type OwnEvent =
   | { readonly kind: "train wakes"; readonly target: Train }
+  | { readonly kind: "feeder arrived"; readonly target: string }
   | { readonly kind: "alarm raised"; readonly target: Marker };
 
 export type TrainEvent = OwnEvent | ChainEvent | LogEvent;
@@ -38,7 +42,7 @@ function svlOf({ authority, stop, clearSignal }: TrainState): Metres | undefined
 
 export class Train implements Receiver {
   readonly plan: Plan;
-  readonly record = new TrainRecord();
+  readonly ledger: Ledger;
   readonly chain: TracksideChain;
   readonly logs: TrainLogs | undefined;
   private readonly watch: Watch;
@@ -46,6 +50,7 @@ export class Train implements Receiver {
   private points: TriggerPoints;
   /** As traffic control was last told it, and the triggers that follow from it. */
   private progress: Progress;
+  private forecast: Forecast | undefined = undefined;
   private triggers: readonly Trigger[] = [];
   /** When the next of them is passed, and the block that it asks for. */
   private triggerAt: Seconds = Infinity;
@@ -59,12 +64,13 @@ export class Train implements Receiver {
     private readonly roster: Roster,
   ) {
     const { pattern, name } = service;
-    const plan = new Plan(new Movement(service, world.chance, world.alarm), world.clock.now);
+    const plan = new Plan(movementOf(service, world.chance, world), world.clock.now);
     this.plan = plan;
     this.progress = plan.trajectory.last.progress;
-    this.points = triggerPointsOf(pattern, world.setup.times);
-    this.logs = logsOf(world, plan);
-    this.chain = new TracksideChain(world, this, rank, this.logs?.occupancy);
+    this.points = triggerPointsOf(pattern, world.setup.times, plan.movement.room.style.performance);
+    this.ledger = new Ledger(plan);
+    this.logs = logsOf(world, plan, this.ledger);
+    this.chain = new TracksideChain(world, this, rank, this.logs?.occupancy, this.ledger.holdUps);
     this.watch = new Watch(name, pattern.path, pattern.stock.length, plan.trajectory);
     this.timer = new Timer(TRAIN_PRIORITY + rank, { kind: "train wakes", target: this });
     world.entries.admit(this.chain.locking, service, this.progress);
@@ -122,6 +128,14 @@ export class Train implements Receiver {
     this.resume(state);
   }
 
+  feederArrived(name: string): void {
+    const { awaits, readyAt } = this.progress;
+    if (awaits !== name || readyAt <= this.world.clock.now) return;
+    const state = this.cut();
+    this.plan.movement.retime(state);
+    this.resume(state);
+  }
+
   /** Something that its plan took for granted has changed. */
   planAgain(): void {
     this.resume(this.cut());
@@ -132,9 +146,9 @@ export class Train implements Receiver {
     const { world, plan, chain } = this;
     const state = this.cut();
     this.catchUp();
-    plan.movement = new Movement(service, world.chance, world.alarm);
+    plan.movement = movementOf(service, world.chance, world);
     state.progress = plan.movement.stopping.rerouted(state.progress);
-    this.points = triggerPointsOf(service.pattern, world.setup.times);
+    this.points = triggerPointsOf(service.pattern, world.setup.times, plan.movement.room.style.performance);
     this.watch.path = service.pattern.path;
     world.interlocking.cancelRequests(chain.locking);
     chain.rerouted();
@@ -147,6 +161,7 @@ export class Train implements Receiver {
     const { now } = this.world.clock;
     let news = false;
     while (trajectory.nextStart <= now) {
+      this.ledger.ran(trajectory.pieces[0]);
       this.logs?.ran(trajectory.pieces[0]);
       if (!trajectory.dropFirst()) continue;
       this.announce(trajectory.pieces[0]);
@@ -179,16 +194,17 @@ export class Train implements Receiver {
 
   /** Tells of what happens as a piece starts. */
   private announce(state: TrainState): void {
-    const { world, chain, plan } = this;
+    const { world, chain, ledger } = this;
     const { progress } = state;
     let reports = false;
     for (const { kind, subject } of state.incidents) {
-      this.record.note(kind, state, plan.movement.pattern);
+      ledger.note(kind, state);
       if (world.logsIncidents) this.logIncident(kind, subject, state.position - progress.jumped);
       // SUBSET-026 3.6.5.1.4
       reports ||= kind === "stopped" || kind === "mode" || kind === "level";
       if (kind === "hindered") this.callSignaller(state);
       else if (kind === "entered") chain.entered();
+      else if (kind === "called") this.called();
       else if (kind === "passed_at_stop") this.raiseAlarm(subject);
       else if (kind === "reversed") {
         chain.turn(state);
@@ -198,11 +214,23 @@ export class Train implements Receiver {
     }
     if (progress !== this.progress) {
       this.progress = progress;
+      ledger.progressed(progress);
       world.dispatcher?.progressed(chain.locking, progress);
       world.interlocking.progressed(chain.locking);
       this.arm();
-    }
+    } else if (state.advice.plan !== this.forecast) this.arm();
     if (reports && state.phase !== "finished") chain.link.report(state);
+  }
+
+  /** It has made a stop, which another train may await, and at which it may become its next train. */
+  private called(): void {
+    const { clock, feeders } = this.world;
+    const { locking } = this.chain;
+    const { calls } = this.ledger.record;
+    const station = calls[calls.length - 1].stop.platform?.station;
+    if (station !== undefined && feeders.arrived(locking.runsAs, station, clock.now))
+      clock.at(clock.now, TRAIN_PRIORITY, { kind: "feeder arrived", target: locking.runsAs });
+    locking.runsAs = this.watch.train = bookingOn(this.plan.movement.service, calls.length).name;
   }
 
   /** Everything that has asked the plan when something will happen asks again. */
@@ -243,9 +271,14 @@ export class Train implements Receiver {
   }
 
   private arm(): void {
-    const { times } = this.plan.movement.service;
+    const { movement } = this.plan;
     const { requested } = this.chain.locking;
-    this.triggers = liveTriggers(this.points, times, this.progress, requested);
+    const { present, progress } = this;
+    const triggers = liveTriggers(this.points, movement.service.times, progress, requested);
+    this.forecast = present.advice.plan;
+    if (this.forecast && triggers.length > 0 && present.progress === progress)
+      triggers[0] = putOff(triggers[0], requested, present, movement);
+    this.triggers = triggers;
     this.foreseeTrigger();
   }
 
@@ -264,7 +297,7 @@ export class Train implements Receiver {
   private logIncident(kind: IncidentKind, subject: string, distance: Metres): void {
     const { log, clock } = this.world;
     log.emit("incident", {
-      train: this.chain.locking.train,
+      train: this.chain.locking.runsAs,
       time: clock.now,
       kind,
       distance,

@@ -1,4 +1,5 @@
 // Works out where routes are asked for, from one nominal run of each kind of train on each path.
+import { cached } from "../kernel/cached.js";
 import { countUpTo } from "../kernel/steps.js";
 import type { Metres, Seconds } from "../kernel/units.js";
 import {
@@ -10,12 +11,12 @@ import {
 import type { SystemTimes } from "../trackside/times.js";
 import type { TriggerPoint, TriggerPoints } from "../traffic/route-setting.js";
 import { distanceAfter, endPosition, timeAt } from "../train/dynamics/piece.js";
-import { NOMINAL_CHANCE, runFreely } from "../train/free-run.js";
-import { Movement } from "../train/movement.js";
+import { runFreely } from "../train/free-run.js";
+import type { Movement } from "../train/movement.js";
 import { BlockNeeds, roomInHand, type Allowance } from "../train/needs.js";
 import { T_DRIVER } from "../train/onboard/fixed-values.js";
 import type { ServicePattern } from "../train/service-pattern.js";
-import { uniform } from "../train/service.js";
+import { nominalMovement, shortestRunOf } from "../train/shortest-run.js";
 import { copyOf, type TrainState } from "../train/state.js";
 
 /** Routes are asked for this much before they must be, so that no rounding hinders a lone train. */
@@ -43,7 +44,7 @@ export function leadTime(
 }
 
 /** How much sooner than the nominal train a real one can meet a limit. */
-function allowanceFor({ rules, stock }: ServicePattern): Allowance {
+export function allowanceFor({ rules, stock }: ServicePattern): Allowance {
   const { odometryError, style, driverScatter } = rules;
   // An inattentive driver runs on to the SBI, and then for the build-up of the brake.
   const overshoot = style.attentive ? 0 : T_DRIVER + stock.brakes.toSpeed.service;
@@ -66,11 +67,8 @@ class NominalRun implements RadioRun {
   private readonly movement: Movement;
   private readonly allowance: Allowance;
 
-  constructor(pattern: ServicePattern) {
-    const times = pattern.stops.map(() => ({ dwell: 0, earliestDeparture: -Infinity }));
-    const booked = { depart: 0, times, placed: false, priority: 0, disturbances: undefined };
-    const service = uniform({ ...booked, name: "", entry: "", pattern });
-    this.movement = new Movement(service, NOMINAL_CHANCE, undefined, pattern.rules.style);
+  constructor(pattern: ServicePattern, performance: number) {
+    this.movement = nominalMovement(pattern, performance);
     this.rbcBorders = pattern.rbcBorders;
     this.allowance = allowanceFor(pattern);
     this.needs = new BlockNeeds(this.movement, "indication", this.allowance);
@@ -83,6 +81,7 @@ class NominalRun implements RadioRun {
       }
       return true;
     });
+    shortestRunOf(pattern, performance, this.pieces);
   }
 
   positionAt(time: Seconds): Metres {
@@ -134,8 +133,8 @@ function goesWithLast(pattern: ServicePattern, index: number): boolean {
   );
 }
 
-function workOut(pattern: ServicePattern, times: SystemTimes): TriggerPoints {
-  const run = new NominalRun(pattern);
+function workOut(pattern: ServicePattern, times: SystemTimes, performance: number): TriggerPoints {
+  const run = new NominalRun(pattern, performance);
   const { departures, needs } = run;
   const [plain, withSwitch] = [false, true].map((throws) => leadTime(times, pattern, throws));
   const points = new Array<TriggerPoint>(needs.times.length);
@@ -154,6 +153,8 @@ function workOut(pattern: ServicePattern, times: SystemTimes): TriggerPoints {
       position: moving > 0 ? run.positionAt(askAt) : -Infinity,
       beforeDeparture: Math.max(-moving, 0),
       last: sameStop && goesWithLast(pattern, block + 1) ? points[block + 1].last : block,
+      neededAt: needs.times[block] > departures[stopsBefore] ? run.positionAt(needs.times[block]) : -Infinity,
+      lead: needs.times[block] - askAt,
     };
   }
   const lead = points.reduce((most, point) => Math.max(most, point.beforeDeparture), withSwitch);
@@ -166,11 +167,11 @@ function workOut(pattern: ServicePattern, times: SystemTimes): TriggerPoints {
   return { points, runIns, lead };
 }
 
-const known = new WeakMap<ServicePattern, { times: SystemTimes; points: TriggerPoints }>();
+/** By performance. */
+const known = new WeakMap<ServicePattern, { times: SystemTimes; points: Map<number, TriggerPoints> }>();
 
-export function triggerPointsOf(pattern: ServicePattern, times: SystemTimes): TriggerPoints {
+export function triggerPointsOf(pattern: ServicePattern, times: SystemTimes, performance: number): TriggerPoints {
   let found = known.get(pattern);
-  if (found?.times !== times)
-    known.set(pattern, (found = { times, points: workOut(pattern, times) }));
-  return found.points;
+  if (found?.times !== times) known.set(pattern, (found = { times, points: new Map() }));
+  return cached(found.points, performance, () => workOut(pattern, times, performance));
 }

@@ -7,6 +7,7 @@ import type { ApproachCurve, LogEvents } from "../transmission/log-events.js";
 import type { SafetyMonitor } from "./monitor.js";
 import type { Setup } from "./setup.js";
 import type { Trackside } from "./trackside.js";
+import type { FeederArrivals } from "./feeders.js";
 
 /** A `piece` is one of a trajectory that has been run, cut at each balise group. */
 export type RunLogEvents = LogEvents & { piece: [TrainState] };
@@ -29,4 +30,5 @@ export interface World<Event> extends Trackside {
   readonly logsIncidents: boolean;
   readonly curve: ApproachCurve;
   readonly monitor: SafetyMonitor;
+  readonly feeders: FeederArrivals;
 }

@@ -11,13 +11,14 @@ import type { TrainState } from "../train/state.js";
 import type { Service } from "../train/service.js";
 import type { ApproachCurve, Occupancy } from "../transmission/log-events.js";
 import { distributionOf } from "../scenario/compile/distributions.js";
-import { edit, entryOf } from "../scenario/edit/document.js";
+import { edit, entryOf, type Editable } from "../scenario/edit/document.js";
 import { scenarioOf, type Scenario, type Source } from "../scenario/scenario.js";
 import type { Outcome } from "../simulation/outcome.js";
 import type { Setup } from "../simulation/setup.js";
 import { newLog, simulate } from "../simulation/simulation.js";
 import { refusalAt } from "./refusals.js";
 import { causesOf, resultOf, type RunResult } from "./run/run.js";
+import type { ChangeSpec } from "../scenario/schema/train.js";
 
 /** A study has no figure, because a run that it rests on did not complete. */
 export class RunFailure extends Error {
@@ -26,6 +27,19 @@ export class RunFailure extends Error {
   constructor(readonly result: RunResult) {
     super([`no figure: the run ended as ${result.status}`, ...causesOf(result)].join("\n"));
   }
+}
+
+function hasLuck({ entry_delay_s, path = [], driver }: ChangeSpec): boolean {
+  return (entry_delay_s ?? driver) !== undefined || path.some(({ extra_dwell_s }) => extra_dwell_s);
+}
+
+function removeLuck(train: Editable<ChangeSpec>): void {
+  delete train.entry_delay_s;
+  delete train.driver?.reaction_s;
+  delete train.driver?.aim_sd_m;
+  delete train.driver?.ato_tolerance_m;
+  // The key stays, since it may be all that makes the place a stop.
+  for (const place of train.path ?? []) if (place.extra_dwell_s) place.extra_dwell_s = 0;
 }
 
 /**
@@ -40,19 +54,17 @@ export function nominal(scenario: Scenario, source: Source = scenario.source): S
   const withoutLuck = edit(source, (draft) => {
     const [odometry, driver] = [(draft.odometry ??= {}), (draft.driver ??= {})];
     odometry.error = "none";
-    odometry.miss_pct = driver.reaction_s = driver.aim_sd_m = 0;
+    odometry.miss_pct = driver.reaction_s = driver.aim_sd_m = driver.ato_tolerance_m = 0;
     (draft.adhesion ??= {}).wet_pct = 0;
     const signalling = (draft.signalling ??= {});
     (signalling.times_s ??= {}).radio = distributionOf(times_s.radio).mean;
     delete signalling.radio?.loss_pct;
     delete signalling.radio?.outages;
     delete signalling.integrity_losses;
-    for (const [id, { entry_delay_s, path }] of trains) {
-      if (entry_delay_s !== undefined) delete entryOf(draft.trains, id).entry_delay_s;
-      if (path.every(({ extra_dwell_s }) => !extra_dwell_s)) continue;
-      // The key stays, since it may be all that makes the place a stop.
-      for (const place of entryOf(draft.trains, id).path ?? [])
-        if (place.extra_dwell_s) place.extra_dwell_s = 0;
+    for (const [id, train] of trains) {
+      const changes = [...(train.repeat?.changes ?? [])].filter(([, change]) => hasLuck(change));
+      if (hasLuck(train)) removeLuck(entryOf(draft.trains, id));
+      for (const [number] of changes) removeLuck(entryOf(entryOf(draft.trains, id).repeat?.changes, number));
     }
   });
   return scenarioOf(withoutLuck, scenario);
@@ -92,7 +104,8 @@ export function soloRun(scenario: Scenario, service: Service, curve: ApproachCur
     .on("piece", (piece) => pieces.push(piece))
     .on("incident", ({ time }) => (left = time));
   const outcome = simulate(setup, { log, curve, chance: NOMINAL_CHANCE });
-  const [{ arrive, calls: made }] = completed({ ...scenario, setup }, outcome).trains;
+  const { trains } = completed({ ...scenario, setup }, outcome);
+  const [made, arrive] = [trains.flatMap(({ calls }) => calls), trains.at(-1)?.arrive];
   const calls = made.flatMap(({ stop, shortfall, arrive, depart }) =>
     depart === undefined
       ? []

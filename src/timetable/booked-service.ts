@@ -1,6 +1,8 @@
-// One service of the timetable: its times, its priority and the delays that it may draw.
+// One service of the timetable: its times, its priority and the delays that it may draw. Where its
+// vehicles form further trains, those are all one service, named after the first.
 import type { Seconds } from "../kernel/units.js";
 import type { Distribution } from "../statistics/distribution.js";
+import type { Booking } from "./booking.js";
 
 export interface BookedTimes {
   readonly dwell: Seconds;
@@ -10,7 +12,8 @@ export interface BookedTimes {
 
 /** Time lost against the timetable, which is drawn anew for each train. */
 export interface Disturbances {
-  readonly entryDelay: Distribution;
+  /** One for each booking. */
+  readonly entryDelays: readonly Distribution[];
   /** One for each booked stop. */
   readonly extraDwells: readonly Distribution[];
 }
@@ -29,4 +32,6 @@ export interface BookedService {
   /** Whether it reports its integrity, where a study overrules its stock. */
   readonly integrity?: boolean;
   readonly disturbances: Disturbances | undefined;
+  /** The trains that it runs as, in their order. */
+  readonly bookings: readonly Booking[];
 }

@@ -4,6 +4,14 @@ import type { Path, Reversal } from "../infrastructure/path.js";
 import type { Platform } from "../infrastructure/network.js";
 import type { Stock } from "./stock.js";
 
+/** One of the places that the scenario lists for a service. */
+export interface ListedPlace {
+  /** That of the station, or else the track and chainage. */
+  readonly name: string;
+  readonly station: string | undefined;
+  readonly position: Metres;
+}
+
 export interface BookedStop {
   readonly name: string;
   /** Where the true front is to stand. */
@@ -26,6 +34,7 @@ export interface CallingPattern {
   readonly stock: Stock;
   readonly path: Path;
   readonly entrySpeed: MetresPerSecond;
+  readonly places: readonly ListedPlace[];
   readonly stops: readonly BookedStop[];
   /** Whether it runs out at an open end. If not, its last stop ends it. */
   readonly leaves: boolean;

@@ -96,9 +96,18 @@ export interface Forces extends CommonMotion {
   readonly maxAcceleration: MetresPerSecondSquared;
 }
 
+/** How energy at the wheel becomes energy from the supply. */
+export interface Supply {
+  /** From the supply to the wheel, and back. */
+  readonly efficiency: number;
+  /** The share of the braking work that the electric brake does. */
+  readonly regeneration: number;
+}
+
 export interface Stock extends TrainData {
   readonly name: string;
   readonly motion: ConstantRates | Forces;
+  readonly supply: Supply | undefined;
   /** Whether it confirms its train integrity. */
   readonly integrity: boolean;
 }

@@ -13,6 +13,7 @@ import type { BookedStop, CallingPattern } from "../timetable/calling-pattern.js
 import type { SectionPlan } from "./planned-order.js";
 import type { ServiceProgress } from "./route-setting.js";
 import { RunningOrder, OrderedTrain, type MayPass } from "./running-order.js";
+import { bookingOn } from "../timetable/booking.js";
 
 /** The order in which some trains must pass a place. */
 export interface FixedOrder {
@@ -110,13 +111,29 @@ function leftAt({ turn, position }: BookedStop): Metres {
   return turn?.front ?? position;
 }
 
+/** About when a train that spends its margin is at a place of a stage. −Infinity for any other. */
+function dueAt(service: PlannedService, stage: number, position: Metres): Seconds {
+  const { strategy, timings, depart } = bookingOn(service, stage);
+  if (strategy === "fastest") return -Infinity;
+  const next = timings.findIndex((point) => point.stage === stage && point.place.position > position);
+  if (next < 1 || timings[next - 1].stage !== stage) return -Infinity;
+  const { pattern } = service;
+  const [before, after] = [timings[next - 1], timings[next]];
+  const start = before.event === "depart" && stage > 0 ? leftAt(pattern.stops[stage - 1]) : before.place.position;
+  if (position <= start) return -Infinity;
+  const share = pattern.leastTime(start, position) / pattern.leastTime(start, after.place.position);
+  return depart + before.after + share * (after.after - before.after);
+}
+
 /** Whether these trains need more than first come, first served. */
 export function needDispatcher(
   services: readonly PlannedService[],
   { orders }: DispatchingRules,
 ): boolean {
   if (services.length < 2) return false;
-  if (orders.length > 0 || services.some(({ priority }) => priority !== services[0].priority))
+  const ranked = ({ bookings }: PlannedService): boolean =>
+    bookings.some(({ priority }) => priority !== services[0].priority);
+  if (orders.length > 0 || services.some(ranked))
     return true;
   return circular(new Set(services.map(({ pattern }) => pattern.routes)));
 }
@@ -163,7 +180,13 @@ export class Dispatcher implements RouteGate {
   /** The train has made a booked stop. */
   progressed(locking: RouteLocking, progress: ServiceProgress): void {
     const train = this.trains.get(locking);
-    if (train) train.progress = progress;
+    if (!train) return;
+    train.progress = progress;
+    const { service } = train;
+    const { priority } = bookingOn(service, progress.stopsMade);
+    if (service.bookings.length === 1 || priority === service.priority) return;
+    train.service = { ...service, priority };
+    this.highest = Math.max(this.highest, priority);
   }
 
   /** Returns whether a train may go on as `service`, whose routes its `locking` must already have. */
@@ -314,18 +337,15 @@ export class Dispatcher implements RouteGate {
     const left = progress.stopsMade > 0 ? leftAt(stops[progress.stopsMade - 1]) : 0;
     const since = Math.max(locking.enteredAt, progress.readyAt);
     time = Math.max(time, since + pattern.leastTime(Math.max(seen.from, left), position));
-    for (
-      let stop = progress.stopsMade;
-      stop < stops.length && stops[stop].position < from;
-      stop++
-    ) {
+    let stop = progress.stopsMade;
+    for (; stop < stops.length && stops[stop].position < from; stop++) {
       const { dwell, earliestDeparture } = times[stop];
       time += pattern.leastTime(position, stops[stop].position);
       time = Math.max(time + dwell, earliestDeparture);
       if (time > latest) return false;
       position = leftAt(stops[stop]);
     }
-    return time + pattern.leastTime(position, from) <= latest;
+    return time + pattern.leastTime(position, from) <= latest && dueAt(service, stop, from) <= latest;
   }
 
   private readonly keepsOrders: MayPass<Dispatched> = (train, other) =>

@@ -16,6 +16,9 @@ export interface TriggerPoint {
   readonly beforeDeparture: Seconds;
   /** The last block that is asked for with it: virtual borders within one section need no setting. */
   readonly last: number;
+  /** Where a train that runs flat out needs the route, and how long before that it is asked for. */
+  readonly neededAt: Metres;
+  readonly lead: Seconds;
 }
 
 /** The trigger points of one path and kind of train. */
@@ -46,6 +49,8 @@ export interface Trigger {
   readonly position: Metres;
   readonly notBefore: Seconds;
   readonly block: number;
+  /** The point that it stands for, if a slower train can ask later. */
+  readonly point?: TriggerPoint;
 }
 
 /** The triggers that are live for a train whose first `requested` routes have been asked for. */
@@ -74,7 +79,7 @@ function nextTrigger(
   const last = Math.min(point.last, needed.index);
   if (point.stopsBefore < stopsMade)
     return { position: -Infinity, notBefore: readyAt - lead, block: last };
-  return { position: point.position, notBefore: readyAt - point.beforeDeparture, block: last };
+  return { position: point.position, notBefore: readyAt - point.beforeDeparture, block: last, point };
 }
 
 /** A dwell may be shorter than it takes to set the route beyond. */

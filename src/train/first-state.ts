@@ -9,6 +9,7 @@ import { NO_INCIDENTS } from "./onboard/state.js";
 import type { Progress } from "./progress.js";
 import type { Service } from "./service.js";
 import { copyOf, type TrainState } from "./state.js";
+import { FLAT_OUT } from "./driving/strategy.js";
 
 /** The train is located as it enters a level. Without curves, the driver's eyes are the odometer. */
 export function enterLevel(
@@ -71,7 +72,7 @@ export function firstState(
     radioBrake: false,
     action: "hold",
     attention: "watching",
-    advice: { speed: 0, coast: false, until: 0 },
+    advice: FLAT_OUT,
     reactsAt: undefined,
     recoversAt: undefined,
     clearSignal: undefined,

@@ -4,9 +4,8 @@ import { seededChance, type Chance } from "../kernel/random.js";
 import type { Seconds } from "../kernel/units.js";
 import type { MovementAuthority } from "../transmission/messages.js";
 import { endTime } from "./dynamics/piece.js";
-import { Movement } from "./movement.js";
+import type { Movement } from "./movement.js";
 import type { ServicePattern } from "./service-pattern.js";
-import type { Service } from "./service.js";
 import type { TrainState } from "./state.js";
 
 /** Every draw at its median, and no balise group missed. Scatter stays, since Kdry may rest on it. */
@@ -48,14 +47,4 @@ export function runFreely(
     if (waits || everyPiece) movement.advance(state, waits ? state.time : endTime(state));
     else movement.advanceUnwatched(state);
   }
-}
-
-/** Undefined for a train that never arrives. */
-export function freeArrival(service: Service, chance: Chance): Seconds | undefined {
-  let arrival: Seconds | undefined;
-  runFreely(new Movement(service, chance), false, ({ incidents, time }) => {
-    for (const { kind } of incidents) if (kind === "arrived") arrival = time;
-    return arrival === undefined;
-  });
-  return arrival;
 }

@@ -14,8 +14,8 @@ import {
 import type { MovementAuthority } from "../transmission/messages.js";
 import { BaliseReader } from "./balise-reader.js";
 import { BrakingRoom, WORTH_MOVING } from "./driving/braking-room.js";
-import { FASTEST } from "./driving/strategy.js";
-import { drawnStyle } from "./driving/style.js";
+import type { DrivingStrategy } from "./driving/strategy.js";
+import type { DrivingStyle } from "./driving/style.js";
 import { drawnCondition } from "./dynamics/brake-condition.js";
 import { Brakes } from "./dynamics/brakes.js";
 import { Odometer } from "./dynamics/odometer.js";
@@ -33,7 +33,7 @@ import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import { measure, type PositionEstimate } from "./onboard/position.js";
 import { changeMode, NO_INCIDENTS, tell } from "./onboard/state.js";
 import { PiecePlanner } from "./piece-planner.js";
-import { approachTo, StoppingPlan } from "./progress.js";
+import { approachTo, StoppingPlan, type Feeders } from "./progress.js";
 import type { ServicePattern } from "./service-pattern.js";
 import type { Service } from "./service.js";
 import {
@@ -48,6 +48,12 @@ import { Wayside, type Alarm } from "./wayside.js";
 
 /** A standing train with less acceleration than this does not get away. */
 const STALLS_BELOW: MetresPerSecondSquared = 1e-4;
+
+/** What a train learns of others, apart from its authority. */
+export interface Surroundings {
+  readonly alarm: Alarm;
+  readonly feeders: Feeders;
+}
 
 export class Movement {
   readonly pattern: ServicePattern;
@@ -66,13 +72,9 @@ export class Movement {
   constructor(
     readonly service: Service,
     chance: Chance,
-    alarm?: Alarm,
-    style = drawnStyle(
-      service.pattern.rules.style,
-      service.pattern.rules.driverScatter,
-      chance,
-      service.name,
-    ),
+    style: DrivingStyle,
+    private readonly strategy: DrivingStrategy,
+    surroundings?: Surroundings,
   ) {
     const { pattern, name } = service;
     const { rules, stock } = pattern;
@@ -83,12 +85,12 @@ export class Movement {
     this.reader = new BaliseReader(pattern, new Odometer(rules.odometryError, chance, name));
     this.room = new BrakingRoom(style, stock.motion.deceleration);
     this.hindrance = new Hindrance(pattern, this.room);
-    this.stopping = new StoppingPlan(service, chance);
+    this.stopping = new StoppingPlan(service, chance, surroundings?.feeders);
     const brakes = new Brakes(stock, drawnCondition(stock, rules.adhesion, chance, name));
     this.planner = new PiecePlanner(pattern, this.room, this.reader, brakes);
     this.wayside = pattern.signals.byRadio
       ? undefined
-      : new Wayside(pattern, this.reader.odometer, alarm);
+      : new Wayside(pattern, this.reader.odometer, surroundings?.alarm);
   }
 
   /** The train at its first place, before anything is decided. */
@@ -219,6 +221,12 @@ export class Movement {
     }
   }
 
+  /** The moment at which a train may leave has changed, as when one that it awaits has arrived. */
+  retime(state: TrainState): void {
+    state.progress = this.stopping.connected(state.progress);
+    this.advise(state);
+  }
+
   private hinderedAfter(piece: TrainState, elapsed: Seconds): boolean {
     const { stop, authority } = piece;
     if (!stop || !authority || piece.hinderedBy === authority.end.index) return false;
@@ -252,13 +260,15 @@ export class Movement {
   }
 
   private advise(state: TrainState): void {
-    const strategy = this.service.strategy ?? FASTEST;
-    state.advice = strategy.advise(state.time, state.position, state.speed);
+    const { time, position, progress } = state;
+    const speed = state.phase === "outside" ? this.pattern.entrySpeed : state.speed;
+    const leaves = Math.max(time, progress.readyAt);
+    state.advice = this.strategy.advise(leaves, position, speed, progress.stopsMade, state.advice);
   }
 
   private drive(state: TrainState): void {
-    const { position } = state;
-    if (position >= state.advice.until - SAME_PLACE) this.advise(state);
+    const { position, advice } = state;
+    if (advice.plan || position >= advice.until - SAME_PLACE) this.advise(state);
     const end = position < this.arrivesAt - SAME_PLACE ? this.arrivesAt : this.outAt;
     const reach = Math.min(end, state.advice.until) - position;
     this.planner.plan(state, Math.min(reach, this.wayside?.reach(state) ?? Infinity));
@@ -350,12 +360,13 @@ export class Movement {
     const firstBlock = countUpTo(this.pattern.routes.ends, (at + front) / 2);
     state.position += jump;
     // A driver who has been tripped acknowledges that before leaving the cab.
-    const readyAt = Math.max(state.progress.readyAt, state.recoversAt ?? -Infinity);
+    const recovered = state.recoversAt ?? -Infinity;
     state.recoversAt = undefined;
     state.progress = {
       ...state.progress,
       firstBlock,
-      readyAt,
+      readyAt: Math.max(state.progress.readyAt, recovered),
+      dwelt: Math.max(state.progress.dwelt, recovered),
       jumped: state.progress.jumped + jump,
     };
     state.nextGroup = countUpTo(this.reader.positions, state.position);

@@ -1,5 +1,5 @@
 // From when one train would have been hindered without each of its blocks. It only looks on.
-import type { Metres, Seconds } from "../kernel/units.js";
+import type { Metres, MetresPerSecond, Seconds } from "../kernel/units.js";
 import type { ApproachCurve } from "../transmission/log-events.js";
 import { distanceAfter, speedAfter } from "./dynamics/piece.js";
 import type { Movement } from "./movement.js";
@@ -14,11 +14,14 @@ export interface Allowance {
   readonly distance: Metres;
 }
 
+export function roomAllowed(allowance: Allowance, confidence: Metres, speed: MetresPerSecond): Metres {
+  return allowance.confidence * confidence + allowance.time * speed + allowance.distance;
+}
+
 export function roomInHand(allowance: Allowance, piece: TrainState): Metres {
   const { duration, confidence, odometry, speed } = piece;
   const widest = confidence + odometry.errorRate * distanceAfter(piece, duration);
-  const fastest = Math.max(speed, speedAfter(piece, duration));
-  return allowance.confidence * widest + allowance.time * fastest + allowance.distance;
+  return roomAllowed(allowance, widest, Math.max(speed, speedAfter(piece, duration)));
 }
 
 export class BlockNeeds {

@@ -1,16 +1,18 @@
 // Turns the driver's decision and the on-board unit's commands into the next piece of trajectory.
 import { whereExhausted } from "../kernel/roots.js";
 import {
+  JUST_BEYOND,
   SAME_PLACE,
   SAME_SPEED,
   type Metres,
+  type MetresPerSecond,
   type MetresPerSecondSquared,
   type Seconds,
 } from "../kernel/units.js";
 import type { BaliseReader } from "./balise-reader.js";
 import { Chords } from "./chords.js";
 import type { BrakingRoom } from "./driving/braking-room.js";
-import { Controller } from "./driving/controller.js";
+import { Controller, LARGEST_SPEED_STEP } from "./driving/controller.js";
 import type { Decision } from "./driving/decision.js";
 import { brakeActs, nextEffect, type Brakes } from "./dynamics/brakes.js";
 import type { Dynamics } from "./dynamics/dynamics.js";
@@ -28,13 +30,16 @@ import { showsStop } from "./onboard/monitoring.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import { untilMaxSafeAt } from "./onboard/position.js";
 import { tell } from "./onboard/state.js";
-import { QuietRunning } from "./quiet-running.js";
+import { isSlowing, QuietRunning } from "./quiet-running.js";
 import type { ServicePattern } from "./service-pattern.js";
 import type { TrainState } from "./state.js";
 import { StatusChange } from "./status-change.js";
 
 /** A brake command changes the acceleration, which moves the limits, which can change the command. */
 const MOST_ROUNDS = 4;
+
+/** Part power is tried for the whole gain in speed, then for half of it, down to this share. */
+const LEAST_SHARE = 1 / 4;
 
 export class PiecePlanner {
   readonly chords: Chords;
@@ -46,11 +51,13 @@ export class PiecePlanner {
   private readonly quiet: QuietRunning;
 
   constructor(
-    { unit, dynamics, rules, stock }: ServicePattern,
+    pattern: ServicePattern,
     room: BrakingRoom,
     private readonly reader: BaliseReader,
     private readonly brakes: Brakes,
   ) {
+    const { unit, rules, stock } = pattern;
+    const dynamics = pattern.dynamicsAt(room.style.performance);
     this.unit = unit;
     this.dynamics = dynamics;
     this.fitter = new ForceFitter(dynamics, rules.step);
@@ -69,7 +76,8 @@ export class PiecePlanner {
     const toChange = this.unit.nextChange(state) / state.odometerRate;
     state.quiet = this.runQuietly(state, reach, toGroup, toChange);
     if (!state.quiet) this.supervise(state, Math.min(reach, toGroup, toChange), undefined);
-    if (state.action !== "power" || state.brakes.any) state.fit = undefined;
+    if (state.fit && (state.brakes.any || state.action !== (state.fit.powered ? "power" : "coast")))
+      state.fit = undefined;
   }
 
   /**
@@ -95,8 +103,14 @@ export class PiecePlanner {
   /** The acceleration that full power gives at the start of a piece. */
   private traction({ fit, time, position, speed }: TrainState): MetresPerSecondSquared {
     const { dynamics } = this;
-    if (fit) return fittedAt(fit, time);
+    if (fit?.powered) return fittedAt(fit, time);
     return dynamics.underTraction(dynamics.steady ? 0 : dynamics.slope.at(position), speed);
+  }
+
+  /** The same for a train that is advised to coast. */
+  private drift({ advice, position, speed }: TrainState): MetresPerSecondSquared {
+    const { dynamics } = this;
+    return advice.coast ? dynamics.coasting(dynamics.slope.at(position), speed) : 0;
   }
 
   private runQuietly(state: TrainState, reach: Metres, toGroup: Metres, toChange: Metres): boolean {
@@ -140,7 +154,7 @@ export class PiecePlanner {
     this.passCommands(state);
     let decision: Decision;
     for (let round = 1; ; round++) {
-      decision = this.controller.decide(state, traction);
+      decision = this.controller.decide(state, traction, meanTraction ?? this.drift(state));
       this.shape(state, decision, traction, reach);
       const changed = this.unit.monitor(state, state.speed, state.acceleration);
       const commanded = changed && this.passCommands(state);
@@ -155,7 +169,7 @@ export class PiecePlanner {
     if (state.speed === 0 && state.acceleration === 0) return;
     if (state.brakes.any)
       state.duration = Math.min(state.duration, nextEffect(state.brakes, state.time) - state.time);
-    if (decision.action === "power" || decision.action === "coast") {
+    if (decision.action !== "hold" && decision.action !== "brake") {
       this.endAtCurve(state, decision);
       // The piece's acceleration is a mean, and can leave no room where that of the moment left some.
       if (state.duration === 0 && meanTraction === undefined) {
@@ -209,6 +223,11 @@ export class PiecePlanner {
         speedAfter(state, elapsed),
         accelerationAfter(state, elapsed),
       ) - distanceAfter(state, elapsed);
+    if (isSlowing(state, decision)) {
+      const chord = (LARGEST_SPEED_STEP * state.speed) / -state.acceleration;
+      const clear = timeToRun(state, spare(0), state.duration);
+      state.duration = Math.min(state.duration, Math.max(clear, chord));
+    }
     const atEnd = spare(state.duration);
     if (atEnd <= 0)
       state.duration = whereExhausted(spare, 0, state.duration, PRECISION, spare(0), atEnd);
@@ -248,19 +267,25 @@ export class PiecePlanner {
     let aim = 0;
     /** Where forces decide the acceleration, it holds only as long as their fit. */
     let fit: ForceFit | undefined;
-    if (action === "power") {
-      if (!dynamics.steady) {
-        fit = commands.any ? undefined : state.fit;
-        fit ??= this.fitter.fit(state, true, 0, state.ceiling, !commands.any);
-        state.fit = commands.any ? undefined : fit;
-      }
+    const partPower = action === "power" && decision.rate < Infinity && this.partPower(state, decision, reach);
+    if (partPower) {
+      state.fit = undefined;
+      acceleration = Math.min(decision.rate, dynamics.steady ? traction : Infinity);
+      [aim, reach] = partPower;
+    } else if (action === "power") {
+      if (!dynamics.steady) fit = this.lastingFit(state, true);
       acceleration = fit ? fittedAt(fit, time) : traction;
       jerk = fit ? fit.jerk : 0;
       aim = acceleration > 0 ? decision.untilSpeed : 0;
     } else if (action === "coast") {
-      fit = this.overStep(state, false, 0);
+      fit = this.lastingFit(state, false);
+      acceleration = fittedAt(fit, time);
+      jerk = fit.jerk;
       // On a descent the driver's brake holds the speed down.
-      acceleration = speed < decision.untilSpeed - SAME_SPEED ? fit.first : Math.min(fit.first, 0);
+      if (acceleration >= 0 && speed >= decision.untilSpeed - SAME_SPEED) {
+        acceleration = jerk = 0;
+        state.fit = undefined;
+      }
       aim = acceleration > 0 ? decision.untilSpeed : 0;
     } else if (action === "brake") {
       acceleration = -brakes.available(speed, decision.deceleration);
@@ -269,17 +294,18 @@ export class PiecePlanner {
       if (traction < acceleration) fit = this.overStep(state, true, 0);
       if (fit) acceleration = Math.min(acceleration, fit.first);
     } else if (speed > 0) {
-      reach = Math.min(reach, decision.room);
+      if (action === "hold") reach = Math.min(reach, decision.room);
+      else [acceleration, aim] = [-brakes.available(speed, decision.rate), decision.untilSpeed];
       const horizon = position + Math.min(reach, speed * LONGEST_PIECE);
-      const holds = dynamics.holdsUntil(position, speed, horizon) - position;
+      const holds = dynamics.holdsUntil(position, speed, acceleration, horizon) - position;
       if (holds <= SAME_PLACE) fit = this.overStep(state, true, 0);
-      if (fit) acceleration = Math.min(fit.first, 0);
+      if (fit) acceleration = Math.min(fit.first, acceleration);
       else reach = Math.min(reach, holds);
     }
 
     if (commands.any && speed > 0 && brakeActs(commands, time)) {
       fit = this.overStep(state, false, brakes.deceleration(commands, time, speed));
-      const braking = action === "brake";
+      const braking = action === "brake" || action === "ease";
       acceleration = braking ? Math.min(acceleration, fit.first) : fit.first;
       const bottom = brakes.bandBottom(commands, time, speed);
       aim = acceleration > 0 ? Infinity : Math.max(braking ? aim : 0, bottom);
@@ -309,6 +335,29 @@ export class PiecePlanner {
       sign === 0 ? Infinity : timeToCover(sign * (aim - speed), sign * acceleration, sign * jerk),
     );
     state.duration = timeToRun(state, fit ? Math.min(reach, fit.to - position) : reach, longest);
+  }
+
+  /** Up to which speed, and for how far, the traction suffices for the advised rate. Undefined if it does not. */
+  private partPower(
+    { position, speed }: TrainState,
+    { rate, untilSpeed }: Decision,
+    reach: Metres,
+  ): [MetresPerSecond, Metres] | undefined {
+    for (let share = 1; share >= LEAST_SHARE; share /= 2) {
+      const aim = share === 1 ? untilSpeed : speed + share * (untilSpeed - speed);
+      const holds = this.dynamics.holdsUntil(position, aim, rate, position + reach) - position;
+      if (holds > JUST_BEYOND) return [aim, Math.min(reach, holds)];
+    }
+    return undefined;
+  }
+
+  /** The fit that the train keeps to, unless a brake is commanded. */
+  private lastingFit(state: TrainState, powered: boolean): ForceFit {
+    const free = !state.brakes.any;
+    const kept = free && state.fit?.powered === powered ? state.fit : undefined;
+    const fit = kept ?? this.fitter.fit(state, powered, 0, state.ceiling, free);
+    state.fit = free ? fit : undefined;
+    return fit;
   }
 
   /** With the mean acceleration over the coming step. */

@@ -156,7 +156,8 @@ export class Plan {
     const { trajectory } = this;
     this.movement.decide(state);
     if (state.slowForGroup && lacksAuthority(state)) this.slowedForGroup = true;
-    const hasNews = state.incidents.length > 0 || state.progress !== trajectory.last.progress;
+    const { progress, advice } = trajectory.last;
+    const hasNews = state.incidents.length > 0 || state.progress !== progress || state.advice.plan !== advice.plan;
     trajectory.append(state, hasNews);
   }
 }

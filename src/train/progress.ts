@@ -5,6 +5,8 @@ import type { Metres, Seconds } from "../kernel/units.js";
 import type { ApproachCurve } from "../transmission/log-events.js";
 import type { Approach } from "./driving/braking-room.js";
 import type { Service } from "./service.js";
+import { aimError } from "./driving/style.js";
+import { bookingOn } from "../timetable/booking.js";
 
 export interface Progress {
   readonly stopsMade: number;
@@ -20,6 +22,9 @@ export interface Progress {
   readonly aimedAt: Block;
   /** It does not move before this moment. */
   readonly readyAt: Seconds;
+  /** When it would be ready but for its connections, and the train that makes it wait longest. */
+  readonly dwelt: Seconds;
+  readonly awaits: string | undefined;
   /** The first block since it last changed ends. */
   readonly firstBlock: number;
   /** How much of its position it has not run, but jumped in changing ends. */
@@ -47,6 +52,12 @@ type Reversals = Pick<Progress, "firstBlock" | "jumped" | "fouls">;
 
 const AT_START: Reversals = { firstBlock: 0, jumped: 0, fouls: false };
 
+/** What is known of the trains that others await. */
+export interface Feeders {
+  /** Infinity for one that is yet to come, and −Infinity for one that is not in the run. */
+  arrivalOf(train: string, station: string): Seconds;
+}
+
 /** Gives one train's progress after each thing that moves it on. */
 export class StoppingPlan {
   private readonly aims: Draws | undefined;
@@ -54,6 +65,7 @@ export class StoppingPlan {
   constructor(
     private readonly service: Service,
     chance: Chance,
+    private readonly feeders?: Feeders,
   ) {
     const { aim } = service.pattern.rules.driverScatter;
     this.aims = aim === 0 ? undefined : chance(service.name, "driver aim");
@@ -67,14 +79,19 @@ export class StoppingPlan {
   afterStop(progress: Progress, now: Seconds): Progress {
     const { stopsMade, needed, wanted } = progress;
     const { dwell, earliestDeparture } = this.service.times[stopsMade];
-    const readyAt = Math.max(now + dwell, earliestDeparture);
-    return this.heading(progress, stopsMade + 1, readyAt, needed, wanted);
+    const dwelt = Math.max(now + dwell, earliestDeparture);
+    return this.heading(progress, stopsMade + 1, dwelt, needed, wanted);
+  }
+
+  /** The same progress, with what is known of its connections by now. */
+  connected(progress: Progress): Progress {
+    return this.heading(progress, progress.stopsMade, progress.dwelt, progress.needed, progress.wanted);
   }
 
   /** The same progress on this plan's path, which has taken the place of another. */
   rerouted(progress: Progress): Progress {
     const first = this.service.pattern.routes.blocks[progress.firstBlock];
-    return this.heading(progress, progress.stopsMade, progress.readyAt, first, first);
+    return this.heading(progress, progress.stopsMade, progress.dwelt, first, first);
   }
 
   /** Whether a train that is held short of its stop by the end of this block has made the stop. */
@@ -85,7 +102,7 @@ export class StoppingPlan {
   /** A location marker was wrongly expected to let the train reach its stop, so it needs the next. */
   afterFallingShort(progress: Progress): Progress {
     const needed = this.service.pattern.routes.blocks[progress.needed.index + 1];
-    return this.heading(progress, progress.stopsMade, progress.readyAt, needed, progress.wanted);
+    return this.heading(progress, progress.stopsMade, progress.dwelt, needed, progress.wanted);
   }
 
   ended({ stopsMade }: Progress): boolean {
@@ -93,11 +110,25 @@ export class StoppingPlan {
     return !leaves && stopsMade === stops.length;
   }
 
+  /** A connection waits for its passengers, but no longer than its limit after the booked departure. */
+  private afterConnections(stage: number, dwelt: Seconds): [Seconds, string | undefined] {
+    const { connections, timings, depart } = bookingOn(this.service, stage);
+    let ready: [Seconds, string | undefined] = [dwelt, undefined];
+    for (const { stage: own, station, feeder, transfer, wait } of connections) {
+      if (own !== stage || !this.feeders) continue;
+      const booked = timings.find((point) => point.stage === stage && point.event === "depart");
+      const limit = (booked ? depart + booked.after : dwelt) + wait;
+      const time = Math.min(this.feeders.arrivalOf(feeder, station) + transfer, limit);
+      if (time > ready[0]) ready = [time, feeder];
+    }
+    return ready;
+  }
+
   /** Aims at the stop after those that are made, and needs and wants no less than it did. */
   private heading(
     { firstBlock, jumped, fouls }: Reversals,
     stopsMade: number,
-    readyAt: Seconds,
+    dwelt: Seconds,
     neededSoFar: Block,
     wantedSoFar: Block,
   ): Progress {
@@ -109,12 +140,13 @@ export class StoppingPlan {
     let wanted = wantedSoFar.index;
     let sufficient = needed;
     if (stop) {
-      if (this.aims) nextStop += pattern.rules.driverScatter.aim * this.aims.normal(stop.place + 1);
+      if (this.aims) nextStop += aimError(pattern.rules.driverScatter, this.aims.normal(stop.place + 1));
       const own = pattern.blocksFor(stopsMade);
       needed = Math.max(needed, own.needed);
       wanted = Math.max(wanted, own.wanted);
       sufficient = own.sufficient;
     } else if (pattern.leaves) needed = blocks.length - 1;
+    const [readyAt, awaits] = this.afterConnections(stopsMade, dwelt);
     return {
       stopsMade,
       nextStop,
@@ -123,6 +155,8 @@ export class StoppingPlan {
       wanted: blocks[Math.max(needed, wanted)],
       aimedAt: blocks[stop?.exit === "open" ? Math.max(needed, wanted) : needed],
       readyAt,
+      dwelt,
+      awaits,
       firstBlock,
       jumped,
       fouls,

@@ -15,6 +15,11 @@ const MARGIN: Seconds = 0.2;
 /** How closely that moment is solved for, where the speed changes. */
 const PRECISION: Seconds = 0.05;
 
+/** A train that slows down by choice may be nearest to a limit anywhere, so its first speed counts. */
+export function isSlowing({ acceleration }: TrainState, { action }: Decision): boolean {
+  return acceleration < 0 && (action === "ease" || action === "coast");
+}
+
 export class QuietRunning {
   constructor(
     private readonly room: BrakingRoom,
@@ -28,10 +33,10 @@ export class QuietRunning {
   shorten(piece: TrainState, decision: Decision): boolean {
     const toGroup = this.reader.nextGroupAt(piece) - piece.position;
     let run = distanceAfter(piece, piece.duration);
-    let room = this.roomAfter(piece, decision, piece.duration, run);
+    let room = this.roomAfter(piece, decision, isSlowing(piece, decision) ? 0 : piece.duration, run);
     if (room >= run) return true;
-    if (piece.acceleration === 0) {
-      piece.duration = room / piece.speed;
+    if (piece.acceleration === 0 || isSlowing(piece, decision)) {
+      piece.duration = piece.acceleration === 0 ? room / piece.speed : timeToRun(piece, room, piece.duration);
       return piece.duration > MARGIN;
     }
     if (toGroup < run) {
@@ -60,7 +65,7 @@ export class QuietRunning {
   ): Metres {
     const speed = speedAfter(piece, elapsed);
     const acceleration = accelerationAfter(piece, elapsed);
-    const present = piece.speed + (action === "power" ? SAME_SPEED : -SAME_SPEED);
+    const present = piece.speed + (action === "power" || piece.acceleration > 0 ? SAME_SPEED : -SAME_SPEED);
     let least = this.room.toPlace(piece, piece.progress.nextStop, speed) - speed * MARGIN;
     for (let i = piece.firstTarget; i < piece.endTarget; i++) {
       const target = piece.targets.speedTargets[i];

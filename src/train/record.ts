@@ -10,6 +10,8 @@ export interface Call {
   readonly stop: BookedStop;
   readonly arrive: Seconds;
   depart: Seconds | undefined;
+  /** How much later it arrived than it would have alone. It is known once the train has gone. */
+  delay: Seconds;
   /** How far before the booked place the front stood. */
   readonly shortfall: Metres;
   /** How much of the train stood behind the platform, or on or behind the last junction. */
@@ -61,7 +63,7 @@ export class TrainRecord {
         const stop = pattern.stops[calls.length];
         const front = position - (progress.jumped - this.jumped);
         const [shortfall, overhang] = [stop.position - front, overhangAt(pattern, stop, front)];
-        calls.push({ stop, arrive: time, depart: undefined, shortfall, overhang });
+        calls.push({ stop, arrive: time, depart: undefined, delay: 0, shortfall, overhang });
         break;
       }
       case "reversed":

@@ -2,7 +2,7 @@
 import { combine, countUpTo, type Steps } from "../kernel/steps.js";
 import { type Metres, type MetresPerSecond, type Seconds } from "../kernel/units.js";
 import type { Adhesion } from "./dynamics/brake-condition.js";
-import { dynamicsOf, type Dynamics } from "./dynamics/dynamics.js";
+import { dynamicsOf, weakened, type Dynamics } from "./dynamics/dynamics.js";
 import type { OdometryError } from "./dynamics/odometer.js";
 import { Slope } from "./dynamics/slope.js";
 import { brakeModel } from "./onboard/brake-model.js";
@@ -29,8 +29,9 @@ import {
 import { StandingPlaces, type StopBlocks } from "./standing-places.js";
 import type { DriverScatter, DrivingStyle } from "./driving/style.js";
 import type { Stock } from "../timetable/stock.js";
-import type { BookedStop, CallingPattern } from "../timetable/calling-pattern.js";
+import type { BookedStop, CallingPattern, ListedPlace } from "../timetable/calling-pattern.js";
 import { SignalPlan } from "../trackside/lineside/signal-plan.js";
+import type { DriverView } from "./driving/braking-room.js";
 
 /** How one kind of train is driven and protected. */
 export interface OperatingRules {
@@ -56,6 +57,7 @@ export class ServicePattern implements CallingPattern {
   readonly stock: Stock;
   readonly path: Path;
   readonly entrySpeed: MetresPerSecond;
+  readonly places: readonly ListedPlace[];
   readonly stops: readonly BookedStop[];
   readonly leaves: boolean;
   readonly signals: SignalPlan;
@@ -86,6 +88,7 @@ export class ServicePattern implements CallingPattern {
     this.stock = stock;
     this.path = path;
     this.entrySpeed = entrySpeed;
+    this.places = calls.places;
     this.stops = calls.stops;
     this.leaves = calls.leaves;
     const gradient = gradientAlong(path);
@@ -100,9 +103,12 @@ export class ServicePattern implements CallingPattern {
     this.dynamics = dynamicsOf(stock.motion, slope);
     this.topSpeed = Math.max(stock.maxSpeed, entrySpeed);
     if (!this.signals.has(({ curves }) => curves)) return;
-    const model = brakeModel(stock, rules.nationalValues);
+    const { atoMargin } = rules.style;
+    // Under ATO no warning cuts the traction off, and there is no SBI for feedback to move.
+    const unaided = { tractionCutOffInterface: false, serviceBrakeFeedback: false };
+    const model = brakeModel(atoMargin === undefined ? stock : { ...stock, ...unaided }, rules.nationalValues);
     const top = highestCurveSpeed(model, this.topSpeed, this.dynamics.highestAcceleration(0));
-    this.curves = { model, decelerations: decelerationsOn(model, gradient), top };
+    this.curves = { model, decelerations: decelerationsOn(model, gradient), top, atoMargin };
     this.runaway = firstRunaway(this.curves.decelerations, top);
   }
 
@@ -136,6 +142,12 @@ export class ServicePattern implements CallingPattern {
 
   get hasFaultyGroup(): boolean {
     return (this.faulty ??= this.unit.data.balises.some(({ thing }) => thing.faulty));
+  }
+
+  /** For a driver who uses only this share of the traction. */
+  dynamicsAt(performance: number): Dynamics {
+    const { dynamics, stock } = this;
+    return performance === 1 ? dynamics : dynamicsOf(weakened(stock.motion, performance), dynamics.slope);
   }
 
   /** How the authority over a block reaches the train. */
@@ -172,6 +184,11 @@ export class ServicePattern implements CallingPattern {
 
   blocksFor(stop: number): StopBlocks {
     return this.standing.blocksFor(stop);
+  }
+
+  /** A train without odometry error at `position`, with the widest confidence interval since `from`. */
+  viewAt(position: Metres, from: Metres): DriverView {
+    return this.standing.widestViewAt(position, from);
   }
 
   /** Whether an authority that ends with `stop` lets the driver get to `place`. */

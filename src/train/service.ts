@@ -3,17 +3,19 @@ import type { Chance } from "../kernel/random.js";
 import type { BookedService } from "../timetable/booked-service.js";
 import type { DrivingStrategy } from "./driving/strategy.js";
 import type { ServicePattern } from "./service-pattern.js";
+import { bookingOn, shiftedBooking } from "../timetable/booking.js";
+import type { Seconds } from "../kernel/units.js";
 
 export interface Service extends BookedService {
   readonly pattern: ServicePattern;
-  /** Without one, it runs as fast as it may. */
+  /** Takes the place of the strategies that its bookings name. */
   readonly strategy?: DrivingStrategy;
 }
 
 /** The same service in one hidden class. A spread gives each its own, which makes every read slow. */
 export function uniform(service: Service): Service {
   const { name, entry, pattern, depart, times, placed, priority } = service;
-  const { integrity, disturbances, strategy } = service;
+  const { integrity, disturbances, bookings, strategy } = service;
   return {
     name,
     entry,
@@ -24,23 +26,59 @@ export function uniform(service: Service): Service {
     priority,
     integrity,
     disturbances,
+    bookings,
     strategy,
   };
 }
 
 /** With its drawn delays: late to enter, and slow to leave its stops. */
 export function onTheDay(service: Service, chance: Chance): Service {
-  const { name, disturbances, pattern } = service;
+  const { disturbances, pattern, bookings } = service;
   if (!disturbances) return service;
-  const { entryDelay, extraDwells } = disturbances;
-  const dwells = chance(name, "dwell");
+  const { entryDelays, extraDwells } = disturbances;
+  const late = bookings.map(({ name }, i) =>
+    entryDelays[i].at(chance(name, "entry delay").normal(0)),
+  );
   return uniform({
     ...service,
-    depart: service.depart + entryDelay.at(chance(name, "entry delay").normal(0)),
-    times: service.times.map((times, i) => ({
-      ...times,
-      dwell: times.dwell + extraDwells[i].at(dwells.normal(pattern.stops[i].place)),
-    })),
+    depart: service.depart + late[0],
+    times: service.times.map(({ dwell, earliestDeparture }, stop) => {
+      const leaving = bookingOn(service, stop + 1);
+      const place = pattern.stops[stop].place - leaving.firstPlace;
+      const formed = leaving.firstStage === stop + 1;
+      return {
+        dwell: dwell + extraDwells[stop].at(chance(leaving.name, "dwell").normal(place)),
+        earliestDeparture: earliestDeparture + (formed ? late[bookings.indexOf(leaving)] : 0),
+      };
+    }),
     disturbances: undefined,
+  });
+}
+
+/** With all its booked times later by `shift`. */
+export function shiftedService(service: Service, shift: Seconds): Service {
+  return uniform({
+    ...service,
+    depart: service.depart + shift,
+    times: service.times.map(({ dwell, earliestDeparture }) => ({
+      dwell,
+      earliestDeparture: earliestDeparture + shift,
+    })),
+    bookings: service.bookings.map((booking) => shiftedBooking(booking, () => shift)),
+  });
+}
+
+/** A nameless service that leaves at 0, stands nowhere longer than it must, and runs flat out. */
+export function unbookedService(pattern: ServicePattern): Service {
+  const times = pattern.stops.map(() => ({ dwell: 0, earliestDeparture: -Infinity }));
+  const named = { name: "", entry: "", depart: 0, priority: 0 };
+  const booking = { ...named, category: "", index: 0, firstStage: 0, firstPlace: 0, from: 0 };
+  return uniform({
+    ...named,
+    pattern,
+    times,
+    placed: false,
+    disturbances: undefined,
+    bookings: [{ ...booking, strategy: "fastest", timings: [], connections: [] }],
   });
 }

@@ -107,6 +107,15 @@ export class StandingPlaces {
     return true;
   }
 
+  widestViewAt(position: Metres, from: Metres): DriverView {
+    const { path } = this.pattern;
+    const { positions: groups } = this.soundGroups;
+    let measured = 0;
+    for (let i = countUpTo(groups, position) - 1, end = position; i >= 0 && end >= from; end = groups[i--])
+      measured = Math.max(measured, travelled(path, end) - travelled(path, groups[i]));
+    return this.viewAt(position, measured);
+  }
+
   private nextStopBlocks(): StopBlocks {
     const { routes, stops, targets } = this.pattern;
     const { blocks } = routes;

@@ -65,7 +65,7 @@ export interface TrainState extends OnboardState, DriverView {
   /** The next balise group that the true front will pass. */
   nextGroup: number;
   brakes: BrakeCommands;
-  /** A train under power keeps to one fit as long as it holds, so that no message alters its run. */
+  /** A train that coasts or takes full power keeps to one fit as long as it holds, so that no message alters its run. */
   fit: ForceFit | undefined;
 
   action: Action;

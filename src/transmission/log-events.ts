@@ -1,9 +1,15 @@
 // What a run logs. Every output, analysis and test reads these.
-import type { Metres, MetresPerSecond, Seconds } from "../kernel/units.js";
+import type { Metres, MetresPerSecond, MetresPerSecondSquared, Newtons, Seconds } from "../kernel/units.js";
 import type { Passage } from "../infrastructure/path-routes.js";
 import type { Section } from "../infrastructure/sections.js";
 
 export type Status = "normal" | "indication" | "overspeed" | "warning" | "intervention" | "trip";
+
+/**
+ * SUBSET-026 4.4: Stand By, Full Supervision, On Sight, Staff Responsible, Unfitted, National
+ * System, Trip and Post Trip.
+ */
+export type Mode = "SB" | "FS" | "OS" | "SR" | "UN" | "SN" | "TR" | "PT";
 
 /** Which limit of the end of authority a train must not meet to count as unhindered. */
 export type ApproachCurve = "indication" | "permitted";
@@ -44,11 +50,18 @@ export interface Sample {
   readonly at: Metres;
   /** On the train's path, which jumps where it changes ends. */
   readonly position: Metres;
-  /** The true and the estimated front, from the train's first place. */
+  /** The true and the estimated front, from the first place of the train's service. */
   readonly distance: Metres;
   readonly estimated: Metres;
+  /** The `distance` at which the train began, which is not 0 if another formed it. */
+  readonly startedAt: Metres;
   readonly confidence: Metres;
   readonly speed: MetresPerSecond;
+  readonly acceleration: MetresPerSecondSquared;
+  /** At the wheel, and negative under braking. Undefined for stock without a mass. */
+  readonly force: Newtons | undefined;
+  /** Automatic Driving is Full Supervision under ATO. */
+  readonly mode: Mode | "AD";
   readonly permitted: MetresPerSecond;
   /** Undefined for a train that no curve supervises. */
   readonly limits: SpeedLimits | undefined;

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { thinLine } from "../../src/figures/thinning.js";
-import { clock, fixed, scientific } from "../../src/figures/words.js";
+import { fixed, scientific } from "../../src/figures/words.js";
+import { clock } from "../../src/kernel/units.js";
 import { heightAt } from "../support/reports.js";
 
 test("a thinned line passes within its tolerance of every point", () => {

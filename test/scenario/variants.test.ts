@@ -31,8 +31,8 @@ describe("a variant", () => {
     expect(variant.setup.services[0].depart).toBe(60);
     expect(variant.infrastructure).toBe(base.infrastructure);
     expect(variant.spec.trains.get("u")).toBe(base.spec.trains.get("u"));
-    expect(variant.warnings.map(({ key }) => key)).toContain("network.tracks.line.markers");
-    expect(variant.warnings).toEqual(base.warnings);
+    expect(variant.warnings().map(({ key }) => key)).toContain("network.tracks.line.markers");
+    expect(variant.warnings()).toEqual(base.warnings());
   });
 
   test("has only its changed track validated again", () => {

@@ -87,7 +87,7 @@ export function generateTraffic(args: Arguments<typeof trafficOptions>): number 
   const data = source.data as { trains?: object };
   const trains = { ...data.trains, ...trafficFor(before, { ...args, stock }) };
   const scenario = scenarioOf({ ...source, data: { ...data, trains } });
-  noteSome("warning", scenario.warnings.map(describe));
+  noteSome("warning", scenario.warnings().map(describe));
 
   // The comments at the head of a file tell its sources and their licences.
   const notes = /^(?:#.*\n)*/.exec(readText(file))?.[0].match(/(?<=^#).*/gm) ?? [];

@@ -1,7 +1,8 @@
 // What an axis spans, where its ticks are and how its values are written.
 import { extent, range, ticks, tickStep } from "d3-array";
 import type { Axis, Figure, Layer, Range } from "../figure.js";
-import { clock, fixed, scientific } from "../words.js";
+import { fixed, scientific } from "../words.js";
+import { clock } from "../../kernel/units.js";
 
 export type Side = "x" | "y";
 

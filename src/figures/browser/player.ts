@@ -1,6 +1,6 @@
 // Plays the replay of a run, with a slider for the time.
 import { replayFigure, type Replay } from "../replay.js";
-import { clock } from "../words.js";
+import { clock } from "../../kernel/units.js";
 import { element } from "./dom.js";
 import { FigureView } from "./figure-view.js";
 import { chooser } from "./widgets.js";

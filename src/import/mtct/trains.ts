@@ -1,7 +1,7 @@
 // Makes a kind of stock and a train of each train of an instance.
 import { refusal } from "../../kernel/faults.js";
 import { rounded, toKmh } from "../../kernel/units.js";
-import type { PlaceSpec } from "../../scenario/schema/scenario.js";
+import type { PlaceSpec } from "../../scenario/schema/train.js";
 import type { Written } from "../../scenario/schema/written.js";
 import type { Assembly, Origin } from "../assembly.js";
 import type { Edge } from "./graph.js";

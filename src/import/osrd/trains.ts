@@ -1,7 +1,7 @@
 // Makes trains of OSRD's schedules. Each keeps to the shortest path through its items, as in OSRD.
 import { rounded, toKmh, type Seconds } from "../../kernel/units.js";
 import { findPath, spotsAt, type Spot } from "../../infrastructure/path-finding.js";
-import type { PlaceSpec } from "../../scenario/schema/scenario.js";
+import type { PlaceSpec } from "../../scenario/schema/train.js";
 import type { Written } from "../../scenario/schema/written.js";
 import type { Assembly, Origin } from "../assembly.js";
 import type { Markers } from "./markers.js";

@@ -1,7 +1,7 @@
 // The timetable of railML 2, on the stations that the import has so far.
 import type { Seconds } from "../../kernel/units.js";
 import { checkScenario } from "../../scenario/scenario.js";
-import type { PlaceSpec } from "../../scenario/schema/scenario.js";
+import type { PlaceSpec } from "../../scenario/schema/train.js";
 import type { Written } from "../../scenario/schema/written.js";
 import type { Things } from "../assembly.js";
 import { momentOf } from "../calls.js";

@@ -10,9 +10,12 @@ import { distributionOf } from "./distributions.js";
 import type { Findings } from "../findings.js";
 import type { Infrastructure } from "./network.js";
 import { bySpeed, stepsOf } from "./profiles.js";
-import type { ScenarioSpec, TrainSpec } from "../schema/scenario.js";
+import type { DriverSpec } from "../schema/driver.js";
+import type { ScenarioSpec } from "../schema/scenario.js";
+import type { TrainSpec } from "../schema/train.js";
 import type { NationalValuesSpec, SignallingSpec } from "../schema/signalling.js";
 import { compileSignalling, restrictionsAt } from "./signalling.js";
+import { compileDriver, driverOf, type DriverRules } from "./driver.js";
 
 /** By default the RBC gives a train up after this many reports have failed to come. */
 const MISSED_REPORTS = 4;
@@ -51,6 +54,7 @@ export function compileNationalValues(
 export interface RuleBook {
   /** Undefined where no brake is ever commanded. */
   readonly nationalValues: NationalValues | undefined;
+  readonly driver: DriverSpec;
   forTrain(train: TrainSpec, depart: Seconds): OperatingRules;
 }
 
@@ -79,7 +83,7 @@ export function compileRules(
         errorRate: odometry.proportional_pct / 100,
       }
     : PERFECT_ODOMETRY;
-  const common: Omit<OperatingRules, "signalling"> = {
+  const common: Omit<OperatingRules, "signalling" | keyof DriverRules> = {
     nationalValues: supervised ? nationalValues : { ...nationalValues, contactTime: Infinity },
     odometry: bound,
     odometryError: {
@@ -89,24 +93,11 @@ export function compileRules(
       sigmas: odometry.sigmas,
       missChance: odometry.miss_pct / 100,
     },
-    style: supervised
-      ? {
-          attentive: driver.style === "attentive",
-          creep: fromKmh(driver.creep_kmh),
-          stopShort: driver.stop_short_m,
-          follows: driver.follows,
-          reaction: 0,
-        }
-      : { attentive: true, creep: 0, stopShort: 0, follows: "permitted", reaction: 0 },
-    driverScatter: supervised
-      ? { reaction: distributionOf(driver.reaction_s), aim: driver.aim_sd_m }
-      : { reaction: fixed(0), aim: 0 },
     adhesion: {
       wetChance: supervised ? adhesion.wet_pct / 100 : 0,
       wetFactor: adhesion.wet_factor,
       wetScatter: adhesion.wet_scatter_pct / 100,
     },
-    tripRecovery: driver.trip_recovery_s,
     step: simulation.step_s,
   };
   const signallingFor = compileSignalling(signalling, infrastructure, findings);
@@ -114,6 +105,7 @@ export function compileRules(
   return {
     nationalValues:
       supervised && systems.some((each) => each !== "lineside") ? nationalValues : undefined,
+    driver,
     forTrain(train, depart) {
       const kind = {
         fitted: stock.get(train.stock)?.fitted ?? true,
@@ -121,8 +113,13 @@ export function compileRules(
         positionKnown: train.position_known,
         restrictions: restrictionsAt(signalling, depart),
       };
-      const key = JSON.stringify(kind);
-      const rules = known.get(key) ?? { ...common, signalling: signallingFor(kind) };
+      const own = driverOf(driver, train);
+      const key = JSON.stringify(own === driver ? kind : [kind, own]);
+      const rules = known.get(key) ?? {
+        ...common,
+        ...compileDriver(own, supervised),
+        signalling: signallingFor(kind),
+      };
       known.set(key, rules);
       return rules;
     },
@@ -199,7 +196,8 @@ export function compileRadioFaults({ system, radio }: SignallingSpec): RadioFaul
   if (system === "none") return { loss: 0, outages: [] };
   return {
     loss: radio.loss_pct / 100,
-    outages: [...radio.outages.values()].map(({ from, to, trains }) => ({
+    outages: [...radio.outages].map(([name, { from, to, trains }]) => ({
+      name,
       from,
       to,
       trains: trains && new Set(trains),
@@ -208,7 +206,8 @@ export function compileRadioFaults({ system, radio }: SignallingSpec): RadioFaul
 }
 
 export function compileIntegrityLosses({ integrity_losses }: SignallingSpec): IntegrityLoss[] {
-  return [...integrity_losses.values()].map((loss) => ({
+  return [...integrity_losses].map(([name, loss]) => ({
+    name,
     ...loss,
     trains: loss.trains && new Set(loss.trains),
   }));

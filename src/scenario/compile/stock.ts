@@ -173,10 +173,17 @@ export function compileStock(
   findings: Findings,
 ): Stock {
   const path = ["stock", name];
+  const { supply, motion } = spec;
+  if (supply && motion.mass_t === undefined && !findings.faulty(...path, "motion"))
+    findings.error([...path, "supply"], "needs motion.mass_t, without which there is no energy");
   return {
     ...compileTrainData(spec, values, path, findings),
     name,
     motion: motionOf(spec, [...path, "motion"], findings),
+    supply: supply && {
+      efficiency: supply.efficiency_pct / 100,
+      regeneration: supply.regeneration_pct / 100,
+    },
     integrity: spec.integrity,
   };
 }

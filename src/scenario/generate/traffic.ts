@@ -10,10 +10,11 @@ import { refuseAny, type FlagFault } from "./flags.js";
 import { Ends, type Stand } from "./traffic-ends.js";
 import { compileRules, type RuleBook } from "../compile/rules.js";
 import type { Scenario } from "../scenario.js";
-import { scenarioSchema, type PlaceSpec, type TrainSpec } from "../schema/scenario.js";
+import { scenarioSchema } from "../schema/scenario.js";
+import type { PlaceSpec, TrainSpec } from "../schema/train.js";
 import type { Written } from "../schema/written.js";
 import { compileStock } from "../compile/stock.js";
-import { compileTimetable } from "../compile/timetable.js";
+import { Timetable } from "../compile/timetable/services.js";
 
 export interface TrafficRequest {
   readonly trains: number;
@@ -135,7 +136,7 @@ class Planner {
       const findings = new Findings();
       const trains = scenarioSchema.shape.trains.parse({ new: { stock: stock.name, path } });
       const stocks = new Map([[stock.name, stock]]);
-      compileTimetable(trains, stocks, this.scenario.infrastructure, this.rules, findings);
+      new Timetable(trains, stocks, this.scenario.infrastructure, this.rules, findings);
       const fault = findings.errors.at(0) ?? findings.warnings.at(0);
       this.objection = fault?.message ?? this.objection;
       verdict = !fault;
@@ -205,7 +206,7 @@ export function trafficFor(
     throw refusal(source.locate([]).file, `no path was found for ${train}: ${cause}`);
   });
 
-  const taken = new Set([...spec.trains.keys(), ...setup.services.map(({ name }) => name)]);
+  const taken = new Set([...spec.trains.keys(), ...setup.services.flatMap(({ bookings }) => bookings.map(({ name }) => name))]);
   let number = 0;
   return Object.fromEntries(
     drawn

@@ -1,50 +1,15 @@
-// The schema of a whole scenario, and of its trains.
+// The schema of a whole scenario.
 import * as z from "zod";
 import { compareSchema } from "./compare.js";
-import { drawn } from "./drawn.js";
+import { driverSchema } from "./driver.js";
 import { intervalsSchema } from "./intervals.js";
 import { networkSchema } from "./network.js";
 import { signallingSchema } from "./signalling.js";
 import { stockSchema } from "./stock.js";
-import {
-  between,
-  chainage,
-  collection,
-  duration,
-  id,
-  LARGEST_COUNT,
-  mapping,
-  moment,
-  section,
-} from "./values.js";
+import { trainSchema } from "./train.js";
+import { between, chainage, collection, id, mapping, section } from "./values.js";
 
 export const SCENARIO_FORMAT = "etcsim/1";
-
-const place = mapping({
-  track: id.optional(),
-  at_m: chainage.optional(),
-  station: id.optional(),
-  platform: id.optional(),
-  stop_s: duration.optional(),
-  extra_dwell_s: drawn(86_400).optional(),
-  depart: moment.optional(),
-  exit: z.enum(["closed", "open", "held"]).default("closed"),
-  reverse: z.boolean().default(false),
-  on_sight: z.boolean().default(false),
-});
-
-const train = mapping({
-  stock: id,
-  depart: moment.default(0),
-  entry_delay_s: drawn(86_400).optional(),
-  speed_kmh: between(0, 600).default(0),
-  supervised: z.boolean().default(true),
-  position_known: z.boolean().default(true),
-  placed: z.boolean().default(false),
-  priority: between(-1000, 1000).default(0),
-  path: z.array(place).min(2),
-  repeat: mapping({ every_s: duration, count: between(1, LARGEST_COUNT).int() }).optional(),
-});
 
 export const scenarioSchema = mapping({
   format: z.literal(SCENARIO_FORMAT).default(SCENARIO_FORMAT),
@@ -52,7 +17,7 @@ export const scenarioSchema = mapping({
   description: z.string().optional(),
   network: networkSchema,
   stock: collection(stockSchema),
-  trains: collection(train),
+  trains: collection(trainSchema),
   signalling: signallingSchema,
   dispatching: section({
     ways: z.enum(["chosen", "shortest"]).default("chosen"),
@@ -66,15 +31,7 @@ export const scenarioSchema = mapping({
     sigmas: between(0.1, 100).default(3),
     miss_pct: between(0, 100).default(0),
   }),
-  driver: section({
-    style: z.enum(["attentive", "inattentive"]).default("attentive"),
-    follows: z.enum(["permitted", "indication"]).default("permitted"),
-    creep_kmh: between(0.1, 40).default(5),
-    stop_short_m: between(0, 1000).default(10),
-    trip_recovery_s: between(1, 86_400).default(60),
-    reaction_s: drawn(60).default(0),
-    aim_sd_m: between(0, 100).default(0),
-  }),
+  driver: driverSchema,
   adhesion: section({
     wet_pct: between(0, 100).default(0),
     wet_factor: between(0.05, 1).optional(),
@@ -90,5 +47,3 @@ export const scenarioSchema = mapping({
 
 /** A scenario as written, with every default filled in. */
 export type ScenarioSpec = z.output<typeof scenarioSchema>;
-export type TrainSpec = z.output<typeof train>;
-export type PlaceSpec = z.output<typeof place>;

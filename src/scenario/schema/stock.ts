@@ -62,9 +62,13 @@ const motion = mapping({
 export const stockSchema = mapping({
   ...trainData,
   motion,
+  supply: mapping({
+    efficiency_pct: between(1, 100),
+    regeneration_pct: between(0, 100).default(0),
+  }).optional(),
   integrity: z.boolean().default(false),
   fitted: z.boolean().default(true),
 });
 
 export type StockSpec = z.output<typeof stockSchema>;
-export type TrainDataSpec = Omit<StockSpec, "motion" | "integrity" | "fitted">;
+export type TrainDataSpec = Omit<StockSpec, "motion" | "supply" | "integrity" | "fitted">;

@@ -18,7 +18,9 @@ export const NAMING_KEYS: ReadonlySet<string> = new Set([
   "station",
   "platform",
   "platforms",
+  "train",
   "trains",
+  "category",
   "tracks",
 ]);
 

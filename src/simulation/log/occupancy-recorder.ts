@@ -8,6 +8,7 @@ import type { ServicePattern } from "../../train/service-pattern.js";
 import type { TrainState } from "../../train/state.js";
 import type { Occupancy } from "../../transmission/log-events.js";
 import type { World } from "../world.js";
+import { bookingAt } from "../../timetable/booking.js";
 
 /** The sections of a path that the log has rows for, with `gatesOf` them. */
 interface Rows {
@@ -144,9 +145,10 @@ export class OccupancyRecorder {
   ): Occupancy {
     let row = this.open.get(passage);
     if (!row) {
+      const own = this.rows.routes.passages[passage];
       row = {
-        train: this.plan.movement.service.name,
-        passage: this.rows.routes.passages[passage],
+        train: bookingAt(this.plan.movement.service, own.from + JUST_BEYOND).name,
+        passage: own,
         block,
         needed: undefined,
         neededNext: [],

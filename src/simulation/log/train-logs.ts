@@ -7,6 +7,7 @@ import type { World } from "../world.js";
 import { BaliseRecorder, type GroupEvent } from "./balise-recorder.js";
 import { OccupancyRecorder } from "./occupancy-recorder.js";
 import { TrajectoryRecorder, type SampleEvent } from "./trajectory-recorder.js";
+import type { Ledger } from "../account/ledger.js";
 
 export type LogEvent = SampleEvent | GroupEvent;
 
@@ -20,10 +21,11 @@ export class TrainLogs {
   constructor(
     private readonly world: World<LogEvent>,
     private readonly plan: Plan,
+    ledger: Ledger,
   ) {
     const { log, setup } = world;
     this.logsPieces = log.listenerCount("piece") > 0;
-    if (log.listenerCount("sample") > 0) this.trajectory = new TrajectoryRecorder(world, plan);
+    if (log.listenerCount("sample") > 0) this.trajectory = new TrajectoryRecorder(world, plan, ledger);
     if (log.listenerCount("balise") > 0) this.balises = new BaliseRecorder(world, plan);
     if (log.listenerCount("occupancy") === 0) return;
     const { passages } = plan.movement.pattern.routes;
@@ -51,8 +53,8 @@ export class TrainLogs {
 }
 
 /** Undefined if nobody listens. */
-export function logsOf(world: World<LogEvent>, plan: Plan): TrainLogs | undefined {
+export function logsOf(world: World<LogEvent>, plan: Plan, ledger: Ledger): TrainLogs | undefined {
   const kinds = ["piece", "sample", "balise", "occupancy"] as const;
   const heard = kinds.some((kind) => world.log.listenerCount(kind) > 0);
-  return heard ? new TrainLogs(world, plan) : undefined;
+  return heard ? new TrainLogs(world, plan, ledger) : undefined;
 }

@@ -8,6 +8,9 @@ import type { Plan } from "../../train/plan.js";
 import type { TrainState } from "../../train/state.js";
 import { OBSERVER_PRIORITY } from "../priorities.js";
 import type { World } from "../world.js";
+import type { Ledger } from "../account/ledger.js";
+import { bookingOn } from "../../timetable/booking.js";
+import { forceAtWheel } from "../../train/dynamics/energy.js";
 
 export interface SampleEvent {
   readonly kind: "sample due";
@@ -27,6 +30,7 @@ export class TrajectoryRecorder {
   constructor(
     private readonly world: World<SampleEvent>,
     private readonly plan: Plan,
+    private readonly ledger: Pick<Ledger, "startedAt">,
   ) {}
 
   /** A piece starts now. */
@@ -75,15 +79,19 @@ export class TrajectoryRecorder {
     const { track, at } = placeAt(pattern.path, position);
     this.last = this.world.clock.now;
     this.world.log.emit("sample", {
-      train: service.name,
+      train: bookingOn(service, progress.stopsMade).name,
       time: this.last,
       track: track.name,
       at,
       position,
       distance: position - progress.jumped,
       estimated: state.estimated - progress.jumped,
+      startedAt: this.ledger.startedAt,
       confidence: state.confidence,
       speed,
+      acceleration,
+      force: forceAtWheel(pattern.dynamics, state),
+      mode: state.mode === "FS" && pattern.rules.style.atoMargin !== undefined ? "AD" : state.mode,
       permitted: permittedSpeed(state, speed, acceleration),
       limits: speedLimits(state, speed, acceleration),
       authority: state.authority?.end.eoa ?? Infinity,

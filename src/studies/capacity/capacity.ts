@@ -19,6 +19,7 @@ import { DEFAULT_BLOCKS, DEFAULT_DETECTION, type CapacitySettings } from "./opti
 import { chosenTracks, requireLevel2, settingNotes } from "./settings.js";
 import { blockSplitter, splitNotes } from "./split-blocks.js";
 import { pathsOf, separatedBy, trafficFrom, trafficOf } from "./traffic.js";
+import { trainCount } from "../../analysis/busiest-place.js";
 
 export interface CapacityVariant extends CapacityRow {
   block_m: number;
@@ -68,7 +69,7 @@ function checkSettings(scenario: Scenario, settings: CapacitySettings): void {
  */
 function newWarnings(variant: Scenario, base: Scenario): string[] {
   const unplaced = ({ warnings }: Scenario): string[] =>
-    warnings.map((warning) => describe({ ...warning, file: null, line: null }));
+    warnings().map((warning) => describe({ ...warning, file: null, line: null }));
   const known = new Set(unplaced(base));
   return unplaced(variant).filter((warning) => !known.has(warning));
 }
@@ -177,7 +178,7 @@ export function capacity(
     name: scenario.spec.name,
     curve,
     detection,
-    trains: base.slots.length,
+    trains: trainCount(base.slots),
     baseline: ranked(baseline),
     variants: variants.map((variant) => ({
       block_m: variant.block,

@@ -1,7 +1,7 @@
 // The figures of a compressed timetable, as users get them.
 import { least, max, mean } from "d3-array";
 import { bottlenecks, type Cause } from "../../analysis/bottleneck.js";
-import { busiestPlace } from "../../analysis/busiest-place.js";
+import { busiestPlace, trainCount } from "../../analysis/busiest-place.js";
 import { criticalSection, type Compression } from "../../analysis/compression.js";
 import { partsOf, PARTS, type HeadwayParts } from "../../analysis/headway-parts.js";
 import type { Constraint } from "../../analysis/train-order.js";
@@ -134,7 +134,7 @@ export function figuresOf(
   const counts = typical.map((line) => busiestPlace(line.slots).trains);
   return {
     ...trackFigures(busiest, max(counts) ?? 1, headways.curve),
-    network_trains_per_hour: rounded((HOUR * slots.length) / meanPeriod(busiest)),
+    network_trains_per_hour: rounded((HOUR * trainCount(slots)) / meanPeriod(busiest)),
     critical_pairs: criticalPairs(typical[0]),
     lines: typical.map((line, i) => lineFigures(line, periodOf(line), counts[i])),
     given_way: givenWayRows(typical),

@@ -4,7 +4,7 @@ import { busiestPlace } from "../../analysis/busiest-place.js";
 import { compressedPlan, compressedServices } from "../../analysis/compressed-timetable.js";
 import type { Compression } from "../../analysis/compression.js";
 import { clamp, rounded, type Metres, type Seconds } from "../../kernel/units.js";
-import type { Service } from "../../train/service.js";
+import { shiftedService, type Service } from "../../train/service.js";
 import type { SectionPlan } from "../../traffic/planned-order.js";
 import { travelled } from "../../infrastructure/path.js";
 import type { Outcome } from "../../simulation/outcome.js";
@@ -51,7 +51,8 @@ export type Checked<Figure> = Figure | { readonly failure: string };
  * measured.
  */
 function unranked(service: Service): Service {
-  return { ...service, priority: 0 };
+  const bookings = service.bookings.map((booking) => ({ ...booking, priority: 0 }));
+  return { ...service, priority: 0, bookings };
 }
 
 function runOf({ scenario }: Traffic, services: Service[], plan?: SectionPlan): Checked<Outcome> {
@@ -107,8 +108,7 @@ function saturate(
       const { calls } = line.slots[slot].kind.lone;
       const early = service.depart * (1 - 1 / OVERLOAD);
       return {
-        ...unranked(service),
-        depart: service.depart - early,
+        ...shiftedService(unranked(service), -early),
         // A late train would cut a booked wait short, which the computed headway does not.
         times: service.times.map(({ dwell, earliestDeparture }, i) => ({
           dwell: i < calls.length ? calls[i].depart - calls[i].arrive : dwell,

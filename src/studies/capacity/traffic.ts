@@ -1,5 +1,5 @@
 // A timetable made ready for compression.
-import { busiestPlace } from "../../analysis/busiest-place.js";
+import { busiestPlace, trainCount } from "../../analysis/busiest-place.js";
 import { compress, independentGroups, type Compression } from "../../analysis/compression.js";
 import { Headways } from "../../analysis/headways.js";
 import { leaderOf, type Leader, type Slot, type LoneRun } from "../../analysis/lone-run.js";
@@ -13,6 +13,8 @@ import type { Scenario } from "../../scenario/scenario.js";
 import { refusalAt } from "../refusals.js";
 import { listed } from "../listed.js";
 import { checkPlaced, checkRequests, nominal, soloRun } from "../solo-runs.js";
+import { cached } from "../../kernel/cached.js";
+import type { Service } from "../../train/service.js";
 
 /** A timetable with each train's run when alone: all that a capacity figure is made from. */
 export interface Traffic {
@@ -23,19 +25,27 @@ export interface Traffic {
   readonly slots: readonly Slot[];
 }
 
+/** Services of one pattern run alike if their keys are equal. `schedules` numbers their timing points. */
+function keyOfRun({ times, depart, bookings }: Service, schedules: Map<unknown, number>): string {
+  const paced = bookings.filter(({ strategy }) => strategy !== "fastest");
+  return [
+    ...times.map((t) => `${t.dwell}/${(t.earliestDeparture - depart).toFixed(3)}`),
+    ...paced.map(({ timings }) => cached(schedules, timings, () => schedules.size)),
+  ].join();
+}
+
 function nominalTraffic(scenario: Scenario, curve: ApproachCurve): Traffic {
   const { services } = scenario.setup;
   if (services.length === 0)
     throw refusalAt(scenario, ["trains"], "there are no trains, so there is no headway");
   checkPlaced(scenario);
   const kinds = new Map<ServicePattern, Map<string, Leader>>();
+  const schedules = new Map<unknown, number>();
   const slots = services
     .toSorted((a, b) => a.depart - b.depart || compareText(a.name, b.name))
     .map((service) => {
-      const { pattern, times, depart } = service;
-      const key = times
-        .map((t) => `${t.dwell}/${(t.earliestDeparture - depart).toFixed(3)}`)
-        .join();
+      const { pattern } = service;
+      const key = keyOfRun(service, schedules);
       const alike = kinds.get(pattern) ?? new Map<string, Leader>();
       const kind = alike.get(key) ?? leaderOf(soloRun(scenario, service, curve));
       kinds.set(pattern, alike.set(key, kind));
@@ -124,6 +134,9 @@ export function givenWayRows(lines: readonly Compression[]): GivenWayRow[] {
   );
 }
 
+export const FORMED_NOTE =
+  "Trains that form each other are moved as one, under the name of the first: their booked turns are kept, and hold the platform.";
+
 /** What a reader must know about a mean headway. */
 export function trafficNotes(
   { slots }: Traffic,
@@ -132,13 +145,15 @@ export function trafficNotes(
 ): string[] {
   const notes = orderNotes(lines);
   const { trains, track } = busiestPlace(slots);
-  if (track && trains < slots.length) {
+  const all = trainCount(slots);
+  if (all > slots.length) notes.push(FORMED_NOTE);
+  if (track && trains < all) {
     const groups =
       lines.length > 1
         ? `The trains form ${lines.length} groups that share no track, and all repeat as fast as the busiest can. `
         : "";
     notes.push(
-      `${groups}The headway is the mean time between trains on ${track.name}, which ${trains} of the ${slots.length} pass; no track has more. network_trains_per_hour counts all.`,
+      `${groups}The headway is the mean time between trains on ${track.name}, which ${trains} of the ${all} pass; no track has more. network_trains_per_hour counts all.`,
     );
   }
   const without = new Set(

@@ -95,7 +95,7 @@ function measure(
   const traffic = trafficOf(scenario, curve);
   const lines = compressGroups(traffic);
   const trains = firstTrains(traffic);
-  const known = new Set(base.warnings.map(describe));
+  const known = new Set(base.warnings().map(describe));
   return {
     row: {
       variant: variant.name,
@@ -114,7 +114,7 @@ function measure(
       ...notes,
       ...trafficNotes(traffic, lines, usesReports(scenario.setup)),
       ...assumptionsOf(scenario.setup),
-      ...scenario.warnings.map(describe).filter((warning) => !known.has(warning)),
+      ...scenario.warnings().map(describe).filter((warning) => !known.has(warning)),
     ],
   };
 }

@@ -1,5 +1,5 @@
 // The use that a timetable makes of its lines, by UIC Code 406.
-import { greatest } from "d3-array";
+import { greatest, max } from "d3-array";
 import { compress, criticalSection, type Compression } from "../../analysis/compression.js";
 import {
   lineSections,
@@ -19,12 +19,14 @@ import { HOUR } from "../capacity/figures.js";
 import { DEFAULT_LINE_TYPE, DEFAULT_PERIOD, secondsOf, type CompressSettings } from "./options.js";
 import {
   compressGroups,
+  FORMED_NOTE,
   givenWayRows,
   orderNotes,
   loneRunsOf,
   trafficOf,
   type GivenWayRow,
 } from "../capacity/traffic.js";
+import { trainCount } from "../../analysis/busiest-place.js";
 
 /** The occupancy that a line should not exceed, in per cent. */
 const LIMITS = {
@@ -64,13 +66,14 @@ export interface CompressResult extends Consumption, Buffers {
  * more would have left.
  */
 function lengthOf({ spec }: Scenario, slots: readonly Slot[]): Seconds {
-  const span = slots[slots.length - 1].service.depart - slots[0].service.depart;
+  const departures = slots.flatMap(({ service }) => service.bookings.map(({ depart }) => depart));
+  const span = (max(departures) ?? 0) - slots[0].service.depart;
   const pattern = [...spec.trains.values()].reduce(
     (longest, { repeat }) => Math.max(longest, repeat ? repeat.count * repeat.every_s : 0),
     0,
   );
   if (pattern > span) return pattern;
-  return span > 0 ? span + span / (slots.length - 1) : SHORTEST_WINDOW;
+  return span > 0 ? span + span / (departures.length - 1) : SHORTEST_WINDOW;
 }
 
 export function compressTimetable(
@@ -84,7 +87,14 @@ export function compressTimetable(
   const first = all.slots[0].service.depart;
   const from = start ?? first;
   const to = end ?? first + lengthOf(scenario, all.slots);
-  const slots = all.slots.filter(({ service: { depart } }) => depart >= from && depart < to);
+  const within = ({ depart }: { readonly depart: Seconds }): boolean => depart >= from && depart < to;
+  const slots = all.slots.filter(({ service }) => within(service));
+  const cut = all.slots.find(({ service }) => service.bookings.some((booking) => within(booking) !== within(service)));
+  if (cut)
+    throw refusal(
+      null,
+      `the window from ${from} s to ${rounded(to)} s holds only some of the trains that the vehicles of "${cut.service.name}" run, which are compressed as one; widen it, or remove formed_by`,
+    );
   if (slots.length === 0) {
     const last = all.slots[all.slots.length - 1].service.depart;
     throw refusal(
@@ -115,6 +125,7 @@ export function compressTimetable(
   const busiest = greatest(rows, ({ occupancy_s }) => occupancy_s) ?? rows[0];
 
   const notes = orderNotes(lines);
+  if (trainCount(slots) > slots.length) notes.push(FORMED_NOTE);
   if (lines.length > 1)
     notes.push(
       `The trains form ${lines.length} groups that share no track; the whole timetable's figures are those of the busiest.`,

@@ -6,7 +6,8 @@ import { choice, figure, heading, notes, paragraph, table, thinned } from "../..
 import { compressedFigure } from "./compressed-figure.js";
 import type { Report } from "../../figures/page.js";
 import { barFigure } from "../../figures/rows.js";
-import { clock, counted, fixed } from "../../figures/words.js";
+import { counted, fixed } from "../../figures/words.js";
+import { clock } from "../../kernel/units.js";
 
 const MOST_GROUPS = 6;
 

@@ -1,6 +1,5 @@
 // What `compress` prints, and what it writes as CSV.
-import { clock } from "../../figures/words.js";
-import { rounded } from "../../kernel/units.js";
+import { clock, rounded } from "../../kernel/units.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import type { Question } from "../command.js";
 import { tableWithMoments, usesClock } from "../tables/moments.js";

@@ -28,6 +28,7 @@ import { candidatesOn, spread } from "./candidates.js";
 import { MarkerSearch, type Plan } from "./marker-search.js";
 import { DEFAULT_LEAST_BLOCK, type OptimiseSettings } from "./options.js";
 import { gridFor, zoneOf } from "./settings.js";
+import { trainCount } from "../../analysis/busiest-place.js";
 
 export interface MarkerRow {
   track: string;
@@ -210,7 +211,7 @@ export function optimise(scenario: Scenario, settings: OptimiseSettings): Optimi
     markers: markers.map(markerRow),
     headway_s: rounded(headway),
     trains_per_hour: rounded(HOUR / headway),
-    network_trains_per_hour: rounded((HOUR * traffic.slots.length) / compressed[0].period),
+    network_trains_per_hour: rounded((HOUR * trainCount(traffic.slots)) / compressed[0].period),
     baseline_headway_s: rounded(baseline),
     gain_pct: rounded(100 * (baseline / headway - 1), 2),
     critical_section: criticalSection(compressed[0]),

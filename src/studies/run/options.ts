@@ -2,12 +2,20 @@
 import * as z from "zod";
 import { scenarioOptions, type ScenarioOptions } from "../options/common.js";
 import { callback, list } from "../options/kinds.js";
-import { commandOption, optionsOf, type Options } from "../options/option.js";
+import { commandOption, option, optionsOf, type Options } from "../options/option.js";
 import type { ClosureRow, OccupancyRow, SubsectionRow, TrajectoryRow } from "./rows.js";
+import type { DelayRow, TimingRow } from "./delay-rows.js";
+
+/** The greatest lateness of a punctual train, unless a study is told another. */
+export const PUNCTUAL_S = 300;
 
 export const RUN_FILES = {
   summary: "summary.json",
   trains: "trains.csv",
+  timings: "timings.csv",
+  delays: "delays.csv",
+  categories: "by-category.csv",
+  stations: "by-station.csv",
   occupancy: "occupancy.csv",
   trajectory: "trajectory.csv",
   subsections: "subsections.csv",
@@ -19,6 +27,11 @@ export type RunOutput = keyof typeof RUN_FILES;
 
 export const RUN_OUTPUTS = Object.keys(RUN_FILES) as readonly RunOutput[];
 
+export const punctualS = option(z.number().min(0).default(PUNCTUAL_S), {
+  help: "The greatest lateness of a punctual train",
+  expected: "0 or more",
+});
+
 export const runOptions = optionsOf({
   ...scenarioOptions.shape,
   outputs: commandOption(list(z.enum(RUN_OUTPUTS)), {
@@ -26,6 +39,12 @@ export const runOptions = optionsOf({
     defaultDescription: "all that apply",
     expected: `some of ${RUN_OUTPUTS.join(", ")}`,
   }),
+  /** The greatest lateness of a punctual train, in seconds; by default 300. */
+  punctualS,
+  /** Called with each row of `timings.csv`, when the run has ended. */
+  onTiming: callback<TimingRow>(),
+  /** Called with each row of `delays.csv`, when the run has ended. */
+  onDelay: callback<DelayRow>(),
   /** Called with each row of `occupancy.csv`, as its section is released. */
   onOccupancy: callback<OccupancyRow>(),
   /** Called with each row of `trajectory.csv`. Those of one train come in order of time. */

@@ -15,7 +15,8 @@ import {
 import type { Choice } from "../../figures/figure.js";
 import type { Markup } from "../../figures/markup.js";
 import type { Report } from "../../figures/page.js";
-import { clock, counted, fixed } from "../../figures/words.js";
+import { counted, fixed } from "../../figures/words.js";
+import { clock } from "../../kernel/units.js";
 import { runGraph } from "./figures/graph.js";
 import type { RunRecorder } from "./figures/recorder.js";
 import { replaysOf } from "./figures/replay-data.js";

@@ -35,6 +35,11 @@ export interface TrajectoryRow {
   estimated_m: number;
   doubt_m: number;
   status: Status;
+  /** In m/s². */
+  acceleration: number;
+  /** At the wheel, and negative under braking. Null for stock without a mass. */
+  force_kn: number | null;
+  mode: Sample["mode"];
 }
 
 /** A virtual sub-section of `section` takes a new state. Each starts free. */
@@ -67,12 +72,15 @@ export function trajectoryRow(sample: Sample): TrajectoryRow {
     time_s: rounded(sample.time),
     track: sample.track,
     at_m: rounded(sample.at),
-    distance_m: rounded(sample.distance),
+    distance_m: rounded(sample.distance - sample.startedAt),
     speed_kmh: rounded(toKmh(sample.speed)),
     permitted_kmh: rounded(toKmh(sample.permitted)),
-    estimated_m: rounded(sample.estimated),
+    estimated_m: rounded(sample.estimated - sample.startedAt),
     doubt_m: rounded(sample.confidence),
     status: sample.status,
+    acceleration: rounded(sample.acceleration, 4),
+    force_kn: sample.force === undefined ? null : rounded(sample.force / 1000),
+    mode: sample.mode,
   };
 }
 

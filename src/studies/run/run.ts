@@ -5,6 +5,9 @@ import type { Scenario } from "../../scenario/scenario.js";
 import type { Outcome, RunStatus, Standstill, TrainOutcome } from "../../simulation/outcome.js";
 import { startRun } from "../../simulation/regional-run.js";
 import type { RunOptions } from "../../simulation/simulation.js";
+import { finalLateness } from "../../analysis/lateness.js";
+import { groupsOf, sumsOf, toKwh, type CategoryResult, type StationResult } from "./groups.js";
+import { PUNCTUAL_S } from "./options.js";
 
 export interface StopResult {
   place: string;
@@ -28,6 +31,19 @@ export interface TrainResult {
   trips: number;
   distance_m: number;
   stops: StopResult[];
+  category: string;
+  /** At its last place, against the timetable. Early is negative. */
+  late_s: number | null;
+  /** The time that it lost to its own causes or a disruption, and to other trains. */
+  primary_s: number;
+  knock_on_s: number;
+  /** Those two less `late_s`. It is negative where the booked times ask more than the train can do. */
+  made_up_s: number | null;
+  /** Of traction and of braking at the wheel. Null for stock without a mass. */
+  energy_kwh: number | null;
+  braking_kwh: number | null;
+  /** Less what it feeds back. Null for stock without `supply`. */
+  supply_kwh: number | null;
 }
 
 export interface StandstillResult {
@@ -62,6 +78,10 @@ export interface RunResult {
   violation_details: ViolationResult[];
   /** Stops made short, and trains that did not fit where they stood. */
   warnings: string[];
+  /** The greatest `late_s` of a punctual train. */
+  punctual_s: number;
+  categories: CategoryResult[];
+  stations: StationResult[];
 }
 
 /** A stop nearer than this to its booked place is not worth a warning. */
@@ -71,10 +91,25 @@ export function orNull(value: number | undefined): number | null {
   return value === undefined ? null : rounded(value);
 }
 
+export function inScenarioOrder(trains: readonly TrainOutcome[]): TrainOutcome[] {
+  return trains.toSorted((a, b) => a.booking.index - b.booking.index);
+}
+
+function supplyOf({ work, service }: TrainOutcome): number | undefined {
+  const { supply } = service.pattern.stock;
+  if (!work || !supply) return undefined;
+  const { efficiency, regeneration } = supply;
+  return toKwh(work.traction / efficiency - work.braking * regeneration * efficiency);
+}
+
 function trainResult(train: TrainOutcome): TrainResult {
-  const { depart, arrive, hindrances, interventions, trips } = train;
+  const { depart, arrive, hindrances, interventions, trips, work, service, booking } = train;
+  const late = finalLateness(train);
+  const { primary, knockOn } = sumsOf(train.losses);
+  // What leaves its last stop is the train that it forms.
+  const formed = service.bookings.at(service.bookings.indexOf(booking) + 1);
   return {
-    id: train.service.name,
+    id: train.booking.name,
     depart_s: orNull(depart),
     arrive_s: orNull(arrive),
     running_s: depart === undefined || arrive === undefined ? null : rounded(arrive - depart),
@@ -86,10 +121,18 @@ function trainResult(train: TrainOutcome): TrainResult {
     stops: train.calls.map((call) => ({
       place: call.stop.name,
       arrive_s: rounded(call.arrive),
-      depart_s: orNull(call.depart),
+      depart_s: call.stop.place === formed?.firstPlace ? null : orNull(call.depart),
       shortfall_m: rounded(call.shortfall),
       overhang_m: rounded(call.overhang),
     })),
+    category: booking.category,
+    late_s: orNull(late),
+    primary_s: rounded(primary),
+    knock_on_s: rounded(knockOn),
+    made_up_s: late === undefined ? null : rounded(primary + knockOn - late),
+    energy_kwh: orNull(work && toKwh(work.traction)),
+    braking_kwh: orNull(work && toKwh(work.braking)),
+    supply_kwh: orNull(supplyOf(train)),
   };
 }
 
@@ -132,8 +175,9 @@ function stopWarnings({ id, stops }: TrainResult): string[] {
   return warnings;
 }
 
-export function resultOf({ spec }: Scenario, outcome: Outcome): RunResult {
-  const trains = outcome.trains.map(trainResult);
+export function resultOf({ spec }: Scenario, outcome: Outcome, punctual = PUNCTUAL_S): RunResult {
+  const ordered = inScenarioOrder(outcome.trains);
+  const trains = ordered.map(trainResult);
   return {
     name: spec.name,
     status: outcome.status,
@@ -150,6 +194,8 @@ export function resultOf({ spec }: Scenario, outcome: Outcome): RunResult {
       message,
     })),
     warnings: trains.flatMap(stopWarnings),
+    punctual_s: punctual,
+    ...groupsOf(ordered, punctual),
   };
 }
 

@@ -6,7 +6,8 @@ import type { Service } from "../../train/service.js";
 import type { Block } from "../../infrastructure/path-routes.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { authorityTo } from "../../train/free-run.js";
-import { Movement } from "../../train/movement.js";
+import { movementOf } from "../../train/driven.js";
+import type { Movement } from "../../train/movement.js";
 import { commandsOf } from "../../train/onboard/monitoring.js";
 import { TrainRecord } from "../../train/record.js";
 import type { TrainState } from "../../train/state.js";
@@ -89,7 +90,7 @@ export function roomBefore(limit: Limit, { block }: Approach, gap: Metres): Metr
  */
 export function tryApproach(approach: Approach, chance: Chance): Stand | Mishap {
   const { service, block } = approach;
-  const movement = new Movement(service, chance);
+  const movement = movementOf(service, chance);
   const authority = authorityTo(block, service.pattern);
   const record = new TrainRecord();
   const state = movement.start(service.depart);

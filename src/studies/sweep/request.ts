@@ -131,5 +131,5 @@ export function planSweep(read: Read, axes: readonly Axis[], settings: SweepSett
     vary: plan.vary.map(({ key, labels }) => ({ key, labels })),
     columns: columnsOf(study),
   };
-  return { plan, layout, warnings };
+  return { plan, layout, warnings: warnings() };
 }

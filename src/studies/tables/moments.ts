@@ -1,5 +1,5 @@
 // A table shows moments as the scenario writes them: as times of day, or in seconds.
-import { clock } from "../../figures/words.js";
+import { clock } from "../../kernel/units.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { isMapping } from "../../scenario/schema/values.js";
 import { tableOf, type Cell, type Table } from "./table.js";

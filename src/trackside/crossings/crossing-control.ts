@@ -43,7 +43,7 @@ export class CrossingControl {
   private cleared = 0;
 
   constructor(
-    private readonly train: { readonly name: string; readonly length: Metres },
+    private readonly train: { name(): string; readonly length: Metres },
     private crossings: readonly CrossingAhead[],
     private readonly roads: LevelCrossings,
     private readonly listener: CrossingListener,
@@ -115,7 +115,7 @@ export class CrossingControl {
     const { crossing } = this.crossings[index];
     if (wanted) {
       this.closed.add(index);
-      this.roads.close(crossing, this.train.name);
+      this.roads.close(crossing, this.train.name());
     } else {
       this.closed.delete(index);
       this.roads.open(crossing);

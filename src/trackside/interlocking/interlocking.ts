@@ -213,6 +213,7 @@ export class Interlocking {
       locking.waitingFor = obstacle ?? this.askGate(locking);
       if (locking.waitingFor) {
         (this.stateOf(locking.waitingFor).waiting ??= []).push(locking);
+        locking.listener.refused(locking.waitingFor);
         return;
       }
       this.reserve(locking);

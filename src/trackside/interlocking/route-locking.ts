@@ -5,6 +5,8 @@ import type { Metres, Seconds } from "../../kernel/units.js";
 
 /** Passages are given by their index in the train's path. */
 export interface RouteListener {
+  /** Its next route must wait for a section. */
+  refused(section: Section): void;
   taken(passage: number): void;
   /** The routes are set and locked as far as this block. */
   locked(block: Block): void;
@@ -14,7 +16,7 @@ export interface RouteListener {
   givenUp(passage: number): void;
 }
 
-/** Only the interlocking writes it. */
+/** Only the interlocking writes it, but for `runsAs`. */
 export class RouteLocking {
   /** Numbers of blocks: requested ≥ reserved. */
   requested = 0;
@@ -38,6 +40,8 @@ export class RouteLocking {
   /** The last block whose overlap has been timed for release. */
   overlapTimed: number | undefined = undefined;
   withdrawn = false;
+  /** The train describer's name for it, which changes where its vehicles form another train. */
+  runsAs: string;
 
   /** Of two requests made at one moment, that with the lower `rank` is served first. */
   constructor(
@@ -45,7 +49,9 @@ export class RouteLocking {
     readonly rank: number,
     public routes: PathRoutes,
     readonly listener: RouteListener,
-  ) {}
+  ) {
+    this.runsAs = train;
+  }
 
   /** Its next passage through a section, from `first` on. */
   passageIn(section: Section, first = this.released): Passage {

@@ -31,13 +31,14 @@ export interface ReportedArea {
 export interface SpacingListener {
   /** Up to `onSightTo` the track may not be free, and must be run on sight. */
   authorise(end: AuthorityEnd, onSightTo: Metres | undefined): void;
+  /** Its authority now ends at this footprint of another train, or at none. */
+  follows(footprint: Footprint | undefined): void;
   /** This part of the train's path is proved free of it. */
   freed(from: Metres, to: Metres): void;
 }
 
 /** Passages are given by their index in the train's path. */
 export class ReportSpacing implements ReportingTrain, IntegrityListener {
-  readonly name: string;
   front: Metres = -Infinity;
   rear: Metres = -Infinity;
   onSightTo: Metres | undefined = undefined;
@@ -59,8 +60,11 @@ export class ReportSpacing implements ReportingTrain, IntegrityListener {
     public subsections: readonly Passage[],
     private readonly listener: SpacingListener,
   ) {
-    this.name = locking.train;
     this.watch = new IntegrityWatch(area.clock, area.rules.times, this);
+  }
+
+  get name(): string {
+    return this.locking.runsAs;
   }
 
   get hasIntegrity(): boolean {
@@ -182,6 +186,7 @@ export class ReportSpacing implements ReportingTrain, IntegrityListener {
   reconsider(): void {
     const { lockedTo, end, area } = this;
     if (!lockedTo || end === lockedTo) return;
+    const before = this.heldBy;
     let next: AuthorityEnd | undefined = lockedTo;
     this.heldBy = undefined;
     for (const own of this.own) {
@@ -194,6 +199,7 @@ export class ReportSpacing implements ReportingTrain, IntegrityListener {
       }
       break;
     }
+    if (this.heldBy !== before) this.listener.follows(this.heldBy);
     const longer = next && (!end || liesBeyond(next, end)) && next.svl >= this.reach;
     if (next && longer && blockOf(next) >= this.firstBlock) {
       this.end = next;

@@ -67,6 +67,7 @@ export class BrakingRoom {
   /** Braking distance per speed squared, at the driver's usual hardest. */
   readonly braking: number;
   private readonly early: boolean;
+  private readonly automatic: boolean;
   /** Where the display brings each front of the last end of authority to a stand. */
   private readonly stand = { stop: undefined as StopTargets | undefined, eoa: NaN, svl: NaN };
 
@@ -75,6 +76,7 @@ export class BrakingRoom {
     deceleration: MetresPerSecondSquared,
   ) {
     this.braking = 1 / (2 * deceleration);
+    this.automatic = style.atoMargin !== undefined;
     this.early = style.follows === "indication";
   }
 
@@ -144,7 +146,7 @@ export class BrakingRoom {
     if (stop.byEye) return this.toPlace(view, marker - (stop.atMarker ? stopShort : 0), speed);
     const release = this.releaseSpeed(view, stop);
     if (release > 0) return this.withRelease(view, stop, speed, acceleration, present, release);
-    const byEye = this.misled(view, stop)
+    const byEye = (this.automatic ? stop.atMarker : this.misled(view, stop))
       ? this.toPlace(view, marker - stopShort, speed)
       : Infinity;
     if (speed >= creep - SAME_SPEED)
@@ -155,7 +157,10 @@ export class BrakingRoom {
     return Math.min(byEye, room - Math.min(gaining, SET_OFF_ROOM));
   }
 
-  /** Until a train that runs on as it does is hindered by `stop`. At rest, `rate` is how it would set off. */
+  /**
+   * Until a train that runs on as it does is hindered by `stop`. At rest, `rate` is how it would set off.
+   * ATO heeds no limit that is shown, so it is hindered only where it must brake.
+   */
   toApproach(
     view: DriverView,
     stop: StopTargets,
@@ -165,7 +170,7 @@ export class BrakingRoom {
   ): Metres {
     const atRest = speed === 0 && rate >= 0;
     const room =
-      approach === "braking"
+      approach === "braking" || (this.automatic && !stop.byEye)
         ? this.toStop(view, stop, speed, rate, speed - SAME_SPEED)
         : approach === "indication" || stop.byEye
           ? this.toHindrance(view, stop, speed, rate)
@@ -259,12 +264,7 @@ export class BrakingRoom {
     const point = target.brakingPoint(speed, floor, this.braking * rate, this.early);
     if (acceleration <= 0) return point;
     // Accelerating brings the limits nearer (SUBSET-026 3.13.9.3.2.8).
-    return Math.min(
-      point,
-      this.early
-        ? target.indicationAt(speed, acceleration)
-        : target.permittedAt(speed, acceleration),
-    );
+    return Math.min(point, target.followedAt(speed, acceleration, this.early));
   }
 
   /** What a driver with a reaction time makes of the room that the display gives. */

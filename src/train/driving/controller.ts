@@ -15,14 +15,14 @@ import type { StopTargets } from "../onboard/stop-targets.js";
 import type { Target } from "../onboard/target.js";
 import { stopAimedAt, type TrainState } from "../state.js";
 import { WORTH_MOVING, type BrakingRoom } from "./braking-room.js";
-import { Decision } from "./decision.js";
+import { Decision, type Action } from "./decision.js";
 import type { DrivingStyle } from "./style.js";
 
 /** With less room than this a train is on its braking curve. */
 const ON_CURVE: Metres = 1e-4;
 
 /** Along a curve that flattens, one piece sheds at most this share of the speed. */
-const LARGEST_SPEED_STEP = 0.1;
+export const LARGEST_SPEED_STEP = 0.1;
 
 /** A driver who brakes looks again after this many steps at the latest. */
 const BRAKING_STEPS = 6;
@@ -68,23 +68,21 @@ export class Controller {
 
   /** Decides as if no target were near. Undefined where more than the targets call for thought. */
   runOn(state: TrainState): Decision | undefined {
-    const { speed, advice } = state;
-    const ceiling = Math.min(state.ceiling, advice.speed);
+    const { speed } = state;
     const stop = stopAimedAt(state);
     const least = Math.max(this.style.creep, stop?.release(state, 0).speed ?? 0);
-    if (speed <= least + SAME_SPEED || speed > ceiling + SAME_SPEED || advice.coast)
-      return undefined;
-    const action = speed < ceiling - SAME_SPEED ? "power" : "hold";
+    if (speed <= least + SAME_SPEED) return undefined;
+    const action = this.wish(state);
+    if (action === "brake") return undefined;
     const settled = action === state.action && state.attention === "watching";
     if (this.style.reaction > 0 && !(settled && state.reactsAt === undefined)) return undefined;
     const decision = new Decision(stop);
-    decision.action = action;
-    if (action === "power") decision.untilSpeed = this.nextSpeedAbove(state, decision, ceiling);
+    if (action !== "hold") this.doAsWished(state, decision, action);
     return decision;
   }
 
-  /** `traction` is the acceleration that full power would give. */
-  decide(state: TrainState, traction: MetresPerSecondSquared): Decision {
+  /** `traction` and `drift` are the accelerations that full power and coasting would give. */
+  decide(state: TrainState, traction: MetresPerSecondSquared, drift: MetresPerSecondSquared): Decision {
     const { style } = this;
     const { speed, advice } = state;
     const decision = new Decision(stopAimedAt(state));
@@ -96,26 +94,24 @@ export class Controller {
       return decision;
     }
     this.limitAtNextGroup(state, decision);
-    const ceiling = Math.min(state.ceiling, advice.speed);
-    const tooFast = speed > (style.attentive ? ceiling : advice.speed) + SAME_SPEED;
+    const action = this.wish(state);
+    const tooFast = action === "brake" && (style.attentive || speed > advice.speed + SAME_SPEED);
     if (speed > 0 && this.brakesForTarget(state, decision, traction) && !tooFast) return decision;
     if (tooFast) {
-      this.brakeFully(state, decision, ceiling);
+      this.brakeFully(state, decision, this.ceilingOf(state));
       return decision;
     }
     if (state.attention === "reacting" || state.attention === "recovering") return decision;
-    const coasts = advice.coast && speed > style.creep;
     // Service brake feedback never raises the speed that is displayed (SUBSET-026 3.13.10.4.8.1).
-    const mayRise =
-      speed < ceiling - SAME_SPEED && !(state.targets.locked && speed > this.justCreeping);
+    const barred = action === "power" && state.targets.locked && speed > this.justCreeping;
+    const gain = action === "power" ? Math.min(traction, advice.rate) : action === "coast" ? drift : 0;
     const free =
-      (coasts || mayRise) &&
-      this.roomUnderPower(state, decision, speed, coasts ? 0 : traction) > WORTH_MOVING;
-    if (!free) state.reactsAt = undefined;
-    else if (coasts || this.takesPower(state)) {
-      decision.action = coasts ? "coast" : "power";
-      decision.untilSpeed = this.nextSpeedAbove(state, decision, ceiling);
-    }
+      action !== "hold" &&
+      action !== "brake" &&
+      !barred &&
+      this.roomUnderPower(state, decision, speed, gain) > WORTH_MOVING;
+    if (!free || action !== "power") state.reactsAt = undefined;
+    if (free && (action !== "power" || this.takesPower(state))) this.doAsWished(state, decision, action);
     return decision;
   }
 
@@ -166,6 +162,29 @@ export class Controller {
     decision.deceleration = deceleration;
     decision.untilSpeed = lower;
     decision.roomAtAim = room - (speed * speed - lower * lower) / (2 * deceleration);
+  }
+
+  private ceilingOf({ ceiling, advice }: TrainState): MetresPerSecond {
+    return Math.min(ceiling * this.style.performance, advice.speed);
+  }
+
+  /** What the ceiling speed and the strategy call for. */
+  private wish(state: TrainState): Action {
+    const { speed, advice } = state;
+    const ceiling = this.ceilingOf(state);
+    if (speed > ceiling + SAME_SPEED) {
+      const gently = advice.rate < this.stock.motion.deceleration;
+      return gently && speed <= state.ceiling * this.style.performance + SAME_SPEED ? "ease" : "brake";
+    }
+    if (advice.coast && speed > this.style.creep) return "coast";
+    return speed < ceiling - SAME_SPEED ? "power" : "hold";
+  }
+
+  private doAsWished(state: TrainState, decision: Decision, action: Action): void {
+    const ceiling = this.ceilingOf(state);
+    decision.action = action;
+    decision.rate = state.advice.rate;
+    decision.untilSpeed = action === "ease" ? ceiling : this.nextSpeedAbove(state, decision, ceiling);
   }
 
   /** Returns whether the driver brakes. If not, the decision says how far the speed may be held. */

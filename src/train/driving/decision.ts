@@ -2,12 +2,15 @@
 import type { Metres, MetresPerSecond, MetresPerSecondSquared } from "../../kernel/units.js";
 import type { StopTargets } from "../onboard/stop-targets.js";
 
-export type Action = "power" | "coast" | "hold" | "brake";
+/** To "ease" is to slow down gently, as the strategy advises, and for no target. */
+export type Action = "power" | "coast" | "hold" | "ease" | "brake";
 
 export class Decision {
   action: Action = "hold";
   /** When braking, how hard. */
   deceleration: MetresPerSecondSquared = 0;
+  /** Under part power, or when easing: how fast the speed is to change. */
+  rate: MetresPerSecondSquared = Infinity;
   /** Unless holding, the speed at which to think again. */
   untilSpeed: MetresPerSecond = 0;
   /** When holding, for how far. */

@@ -1,6 +1,6 @@
 // How a driver drives, and how drivers differ.
 import type { Chance } from "../../kernel/random.js";
-import type { Metres, MetresPerSecond, Seconds } from "../../kernel/units.js";
+import { clamp, type Metres, type MetresPerSecond, type Seconds } from "../../kernel/units.js";
 import type { Distribution } from "../../statistics/distribution.js";
 import type { ApproachCurve } from "../../transmission/log-events.js";
 
@@ -15,6 +15,10 @@ export interface DrivingStyle {
   readonly follows: ApproachCurve;
   /** How late the driver starts to brake for the cab display, and takes power. */
   readonly reaction: Seconds;
+  /** The share of the traction and of the line speed that the driver uses. */
+  readonly performance: number;
+  /** Under ATO, the running time that it keeps inside the EBI. Undefined for a driver. */
+  readonly atoMargin: Seconds | undefined;
 }
 
 /** How drivers differ from each other, and from stop to stop. */
@@ -22,23 +26,46 @@ export interface DriverScatter {
   readonly reaction: Distribution;
   /** The standard deviation of a stop made by eye. */
   readonly aim: Metres;
+  /** No stop is further than this from its aim. */
+  readonly tolerance: Metres;
+  /** In per cent. */
+  readonly performance: Distribution;
+}
+
+/** A drawn performance is rounded to this many per cent, so that trains can share a shortest run. */
+const PERFORMANCE_STEP = 0.5;
+export const LEAST_PERFORMANCE_PCT = 10;
+
+/** By how much a stop misses its aim, for a standard normal `score`. */
+export function aimError({ aim, tolerance }: DriverScatter, score: number): Metres {
+  return clamp(aim * score, -tolerance, tolerance);
+}
+
+function drawnPerformance(performance: Distribution, chance: Chance, train: string): number {
+  if (performance.fixed) return performance.mean / 100;
+  const steps = performance.at(chance(train, "performance").normal(0)) / PERFORMANCE_STEP;
+  return clamp(Math.round(steps) * PERFORMANCE_STEP, LEAST_PERFORMANCE_PCT, 100) / 100;
 }
 
 /** The style of one train's driver. */
 export function drawnStyle(
   style: DrivingStyle,
-  { reaction, aim }: DriverScatter,
+  scatter: DriverScatter,
   chance: Chance,
   train: string,
 ): DrivingStyle {
-  if (reaction.fixed && reaction.mean === 0 && aim === 0) return style;
+  const { reaction, aim } = scatter;
+  const performance = drawnPerformance(scatter.performance, chance, train);
+  if (reaction.fixed && reaction.mean === 0 && aim === 0 && performance === 1) return style;
   return {
     attentive: style.attentive,
     creep: style.creep,
-    stopShort: style.stopShort - (aim === 0 ? 0 : aim * chance(train, "driver aim").normal(0)),
+    stopShort: style.stopShort - (aim === 0 ? 0 : aimError(scatter, chance(train, "driver aim").normal(0))),
     follows: style.follows,
     reaction: reaction.fixed
       ? reaction.mean
       : reaction.at(chance(train, "driver reaction").normal(0)),
+    performance,
+    atoMargin: style.atoMargin,
   };
 }

@@ -1,6 +1,7 @@
 // How a train answers to traction, resistance and gravity.
 import { countUpTo } from "../../kernel/steps.js";
 import type {
+  Kilograms,
   Metres,
   MetresPerSecond,
   MetresPerSecondSquared,
@@ -17,11 +18,13 @@ export interface Dynamics {
   readonly slope: Slope;
   /** Whether full traction gives the same acceleration everywhere, so that it needs no steps. */
   readonly steady: boolean;
+  /** The mass with its rotating parts; undefined for a train that is given by its rates alone. */
+  readonly inertia: Kilograms | undefined;
   underTraction(slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared;
   /** The acceleration with neither traction nor brakes. */
   coasting(slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared;
-  /** Where traction no longer holds `speed`; Infinity if it does as far as `horizon`. */
-  holdsUntil(position: Metres, speed: MetresPerSecond, horizon: Metres): Metres;
+  /** Where traction no longer gives `rate` at `speed`; Infinity if it does as far as `horizon`. */
+  holdsUntil(position: Metres, speed: MetresPerSecond, rate: MetresPerSecondSquared, horizon: Metres): Metres;
   /** No less than the acceleration anywhere on the path at `speed` or above. */
   highestAcceleration(speed: MetresPerSecond): MetresPerSecondSquared;
 }
@@ -32,6 +35,7 @@ function gravityPerPermille(rotatingMass: number): MetresPerSecondSquared {
 
 class RateDynamics implements Dynamics {
   readonly steady = true;
+  readonly inertia = undefined;
 
   constructor(
     private readonly rates: ConstantRates,
@@ -69,7 +73,7 @@ function tractiveEffort({ speeds, forces, power }: Traction, speed: MetresPerSec
 /** m·(1 + ρ)·a = traction − running resistance − gradient and track resistance. */
 class ForceDynamics implements Dynamics {
   readonly steady = false;
-  private readonly inertia: number;
+  readonly inertia: Kilograms;
   private readonly perPermille: MetresPerSecondSquared;
   /** The highest force at each point of the traction curve or any later one. */
   private readonly strongestFrom: Newtons[];
@@ -95,8 +99,9 @@ class ForceDynamics implements Dynamics {
     return -this.resistance(speed) / this.inertia - this.perPermille * slope;
   }
 
-  holdsUntil(position: Metres, speed: MetresPerSecond, horizon: Metres): Metres {
-    return this.slope.firstAbove(this.onLevel(speed) / this.perPermille, position, horizon);
+  holdsUntil(position: Metres, speed: MetresPerSecond, rate: MetresPerSecondSquared, horizon: Metres): Metres {
+    if (rate > this.forces.maxAcceleration) return position;
+    return this.slope.firstAbove((this.onLevel(speed) - rate) / this.perPermille, position, horizon);
   }
 
   highestAcceleration(speed: MetresPerSecond): MetresPerSecondSquared {
@@ -119,6 +124,13 @@ class ForceDynamics implements Dynamics {
     const { a, b, c } = this.forces.resistance;
     return a + (b + c * speed) * speed;
   }
+}
+
+/** With only this share of its traction. */
+export function weakened(motion: ConstantRates | Forces, share: number): ConstantRates | Forces {
+  if (motion.model === "rates") return { ...motion, acceleration: share * motion.acceleration };
+  const { speeds, forces, power } = motion.traction;
+  return { ...motion, traction: { speeds, forces: forces.map((force) => share * force), power: share * power } };
 }
 
 export function dynamicsOf(motion: ConstantRates | Forces, slope: Slope): Dynamics {

@@ -28,6 +28,8 @@ export interface ForceFit {
   readonly span: Seconds;
   readonly to: Metres;
   readonly ceiling: MetresPerSecond;
+  /** Under full power, or else coasting. */
+  readonly powered: boolean;
 }
 
 /** Whether a fit still holds for a train that has kept to it. */
@@ -68,9 +70,10 @@ export class ForceFitter {
     const to = slope.endOf(here);
     const last = to - 2 * SAME_PLACE;
     const k1 = this.force(powered, slope.within(here, position), speed) - braking;
+    const top = speed < ceiling || powered ? ceiling : Infinity;
     const atMost = Math.min(
       timeToCover(to - position, speed, k1),
-      k1 === 0 ? Infinity : ((k1 > 0 ? ceiling : 0) - speed) / k1,
+      k1 === 0 ? Infinity : ((k1 > 0 ? top : 0) - speed) / k1,
     );
     let longest = long ? LONGEST_FIT * step : step;
     for (let tries = 0; tries < MOST_TRIES && atMost > 0; tries++) {
@@ -95,10 +98,10 @@ export class ForceFitter {
         const first = (k1 + 2 * (k2 + k3) + k4) / 6 - jerk * half;
         // `atMost` is only a guess, so the train may need a little longer to get there.
         const lasts = Math.min(longest, even ? 1.25 * span : Math.max(span, step));
-        return { first, jerk, from, span: lasts, to, ceiling };
+        return { first, jerk, from, span: lasts, to, ceiling, powered };
       }
     }
-    return { first: k1, jerk: 0, from, span: longest, to, ceiling };
+    return { first: k1, jerk: 0, from, span: longest, to, ceiling, powered };
   }
 
   private force(powered: boolean, slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared {

@@ -29,14 +29,16 @@ export function highestCurveSpeed(
 export class SupervisedTarget implements Target {
   readonly front: "maxSafe" | "estimated";
   readonly delays: Delays;
+  /** Only its EBI commands a brake. */
+  readonly automatic: boolean = false;
   // The parts of its `TargetCurves`, each held here because limits are read very often.
   private readonly braking: Curve;
-  private readonly permitted: Curve;
+  protected readonly permitted: Curve;
   private readonly guidance: Curve | undefined;
   private readonly underReading: UnderReading;
   private readonly leastGain: MetresPerSecond;
   /** What to add to a place on its curves. */
-  private readonly shift: Metres;
+  protected readonly shift: Metres;
 
   constructor(
     readonly kind: TargetKind,
@@ -90,6 +92,10 @@ export class SupervisedTarget implements Target {
   /** d_I (3.13.9.3.6.1). */
   indicationAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared): Metres {
     return this.permittedAt(speed, acceleration) - speed * this.delays.indication;
+  }
+
+  followedAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared, early: boolean): Metres {
+    return early ? this.indicationAt(speed, acceleration) : this.permittedAt(speed, acceleration);
   }
 
   brakingPoint(

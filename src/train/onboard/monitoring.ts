@@ -71,7 +71,9 @@ function targetLimit(
   const permitted = target.permittedAt(speed, acceleration);
   if (front <= permitted - speed * target.delays.indication) return NONE;
   if (front <= permitted + speed * OVERSPEED_AFTER) return INDICATION;
-  return limitBeyondPermitted(target, front, speed, acceleration);
+  const limit = limitBeyondPermitted(target, front, speed, acceleration);
+  // 4.4.16: ATO may pass every limit but the EBI.
+  return target.automatic && limit < EBI ? INDICATION : limit;
 }
 
 function limitBeyondPermitted(
@@ -167,7 +169,7 @@ export function untilLimit(
   let toBetter = status > INDICATION && !(latches & EMERGENCY) ? -Infinity : Infinity;
   const weigh = (target: Target, front: Metres, shown: boolean): void => {
     if (!(target instanceof SupervisedTarget) || speed <= target.speed + SAME_SPEED) return;
-    const next = shown ? status + 1 : INDICATION;
+    const next = !shown ? INDICATION : target.automatic ? EBI : status + 1;
     if (!(latches & EMERGENCY))
       toWorse = Math.min(toWorse, limitAt(target, next, speed, acceleration) - front);
     if (toBetter < Infinity)

@@ -2,7 +2,7 @@
 import type { AuthorityEnd, EndPlaces } from "../../infrastructure/path-routes.js";
 import type { Steps } from "../../kernel/steps.js";
 import type { Metres } from "../../kernel/units.js";
-import { SupervisedTarget } from "./limits.js";
+import { supervisedTarget } from "./automatic-target.js";
 import type { CurveInputs } from "./target-curves.js";
 import type { StopTargets } from "./stop-targets.js";
 import { PlainTarget, type Target } from "./target.js";
@@ -38,7 +38,7 @@ export class PathTargets {
       const curves = rules.curvesAt(position);
       return [
         curves
-          ? new SupervisedTarget("speed", position, values[i], curves)
+          ? supervisedTarget("speed", position, values[i], curves)
           : new PlainTarget(position, values[i]),
       ];
     });

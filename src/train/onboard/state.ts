@@ -1,17 +1,11 @@
 // All that the on-board unit knows. The true position is no part of it.
 import type { Level } from "../../infrastructure/levels.js";
 import type { Metres, MetresPerSecond } from "../../kernel/units.js";
-import type { IncidentKind } from "../../transmission/log-events.js";
+import type { IncidentKind, Mode } from "../../transmission/log-events.js";
 import type { MovementAuthority } from "../../transmission/messages.js";
 import type { PathTargets } from "./path-targets.js";
 import type { PositionEstimate } from "./position.js";
 import type { StopTargets } from "./stop-targets.js";
-
-/**
- * SUBSET-026 4.4: Stand By, Full Supervision, On Sight, Staff Responsible, Unfitted, National
- * System, Trip and Post Trip.
- */
-export type Mode = "SB" | "FS" | "OS" | "SR" | "UN" | "SN" | "TR" | "PT";
 
 /** Something that happens to a train. It is told to the rest of the run when the clock gets there. */
 export interface TrainIncident {

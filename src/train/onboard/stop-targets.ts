@@ -11,6 +11,7 @@ import { SupervisedTarget } from "./limits.js";
 import type { CurveInputs } from "./target-curves.js";
 import { confidenceHalfWidth, type PositionEstimate } from "./position.js";
 import { PlainTarget, type Target } from "./target.js";
+import { AutomaticTarget, supervisedTarget } from "./automatic-target.js";
 
 export type StopTargets = SupervisedStop | SightedStop;
 
@@ -75,9 +76,13 @@ export class SupervisedStop {
     private readonly level1?: { readonly antenna: Metres },
   ) {
     this.hasReleaseSpeed = end.releaseSpeed !== 0;
-    this.eoa = new SupervisedTarget("eoa", end.eoa, 0, inputs);
-    this.svl = new SupervisedTarget("svl", end.svl, 0, inputs);
+    this.eoa = supervisedTarget("eoa", end.eoa, 0, inputs);
+    this.svl = supervisedTarget("svl", end.svl, 0, inputs);
     this.atMarker = end.marker !== undefined;
+    const { eoa, svl } = this;
+    if (!this.hasReleaseSpeed || !(eoa instanceof AutomaticTarget && svl instanceof AutomaticTarget)) return;
+    const highest = end.releaseSpeed === "computed" ? svl.releaseSpeedFrom(end.eoa, 0) : end.releaseSpeed;
+    eoa.highestRelease = svl.highestRelease = Math.max(highest, LEAST_RELEASE_SPEED);
   }
 
   /**

@@ -1,6 +1,6 @@
 // The braking curves of one target. Targets on one even gradient share them.
 import { stepAt } from "../../kernel/steps.js";
-import { SAME_PLACE, type Metres, type MetresPerSecond } from "../../kernel/units.js";
+import { SAME_PLACE, type Metres, type MetresPerSecond, type Seconds } from "../../kernel/units.js";
 import { lockedDelays, type BrakeModel, type Delays } from "./brake-model.js";
 import { brakingCurve, footOf, type Curve } from "./curve.js";
 import { inZone, type Decelerations } from "./deceleration.js";
@@ -17,6 +17,8 @@ export interface CurveInputs {
   readonly top: MetresPerSecond;
   /** For a train whose service brake feedback is locked (A.3.10). */
   readonly locked?: boolean;
+  /** For a train under ATO: the running time that it keeps inside the EBI. */
+  readonly atoMargin?: Seconds | undefined;
 }
 
 const EXACT_SPEED = fixedUnderReading(0);

@@ -300,7 +300,7 @@ test("on any line with loops, trains that follow each other arrive, and nothing 
     const once = equip(source as never).scenario;
 
     expect(source).toEqual(before);
-    expect(scenarioFrom(once).warnings).toEqual([]);
+    expect(scenarioFrom(once).warnings()).toEqual([]);
     expect(completed(once).trains).toMatchObject(Array(3).fill({ trips: 0 }));
     expect(equip(once).scenario).toEqual(once);
   });

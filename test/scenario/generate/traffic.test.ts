@@ -17,7 +17,7 @@ function traffic(network: object, request = {}, seed = 1) {
     stock,
     ...request,
   });
-  expect(scenarioFrom({ ...base, trains }).warnings).toEqual([]);
+  expect(scenarioFrom({ ...base, trains }).warnings()).toEqual([]);
   return Object.values(trains).map((train) => ({
     ...train,
     path: train.path as Record<string, unknown>[],

@@ -1,41 +1,46 @@
 // The command `run`, which chooses its output files and keeps those of earlier runs apart.
 import { usesSeparation } from "../../../infrastructure/separation.js";
 import { refusal } from "../../../kernel/faults.js";
-import { CsvWriter } from "../../../node/files/csv.js";
 import { writeIntoLater, type OutputFolder } from "../../../node/files/output-folder.js";
 import { provenanceOf, type Provenance } from "../../../node/files/provenance.js";
 import { pageText } from "../../../node/files/report-page.js";
 import { RunRecorder } from "../../../studies/run/figures/recorder.js";
 import { runReport } from "../../../studies/run/report.js";
 import type { Scenario } from "../../../scenario/scenario.js";
-import { causesOf, type RunResult } from "../../../studies/run/run.js";
+import { causesOf, resultOf, type RunResult } from "../../../studies/run/run.js";
 import {
   RUN_FILES,
   RUN_OUTPUTS,
   type runOptions,
   type RunOutput,
 } from "../../../studies/run/options.js";
-import { printout, TRAIN_COLUMNS } from "../../../studies/run/tables.js";
+import { printout } from "../../../studies/run/tables.js";
 import type { Arguments } from "../../command.js";
 import { loadScenario } from "../../input.js";
 import { claimReport, originOf, otherAuthor } from "../../output/report.js";
-import { logInto } from "./logs.js";
+import { logInto, writeResults } from "./logs.js";
 import { RunWatch } from "./watch.js";
 import { EXIT, jsonText, note, noteSome, print, printJson } from "../../terminal.js";
+import type { Outcome } from "../../../simulation/outcome.js";
 
 type RunArguments = Arguments<typeof runOptions>;
 type Summary = Provenance & RunResult;
 
-function outputsOf({ setup }: Scenario, { outputs }: RunArguments): readonly RunOutput[] {
+function outputsOf({ setup, infrastructure }: Scenario, { outputs }: RunArguments): readonly RunOutput[] {
   const { separation, network } = setup;
   // A table with no rows would say that every VSS stayed free, or every road open.
   const lacking = new Map<RunOutput, string>();
   if (!usesSeparation(setup, "hybrid"))
     lacking.set("subsections", `needs signalling.separation: hybrid, found ${separation}`);
   if (network.levelCrossings.length === 0) lacking.set("closures", "needs a level crossing");
+  if (infrastructure.stations.size === 0) lacking.set("stations", "needs a station");
   for (const [output, cause] of lacking)
     if (outputs?.includes(output)) throw refusal("--outputs", `${output} ${cause}`);
   return RUN_OUTPUTS.filter((each) => outputs?.includes(each) ?? !lacking.has(each));
+}
+
+function summaryOf(scenario: Scenario, outcome: Outcome, { punctualS }: RunArguments): Summary {
+  return { ...provenanceOf(scenario), ...resultOf(scenario, outcome, punctualS) };
 }
 
 async function runInto(
@@ -50,10 +55,10 @@ async function runInto(
   const report = drafts.get("report");
   const recorder = report && new RunRecorder(scenario.setup, log);
 
-  const summary = { ...provenanceOf(scenario), ...(await watch.run(scenario, log)) };
+  const outcome = await watch.run(scenario, log);
+  const summary = summaryOf(scenario, outcome, args);
   drafts.get("summary")?.write(jsonText(summary));
-  const trains = drafts.get("trains");
-  if (trains) new CsvWriter(trains, TRAIN_COLUMNS).writeAll(summary.trains);
+  writeResults(drafts, outcome, summary);
   if (recorder) {
     report.write(pageText(runReport(scenario, summary, recorder), originOf("run", args, summary)));
     claimReport(folder, "run");
@@ -79,7 +84,7 @@ export async function run(args: RunArguments): Promise<number> {
   const watch = new RunWatch();
   const summary =
     out === undefined
-      ? { ...provenanceOf(scenario), ...(await watch.run(scenario)) }
+      ? summaryOf(scenario, await watch.run(scenario), args)
       : await writeIntoLater(out, (folder) => runInto(folder, scenario, args, outputs, watch));
   const { name, status } = summary;
   noteSome("warning", summary.warnings);

@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Scenario } from "../../../scenario/scenario.js";
 import { startRun } from "../../../simulation/regional-run.js";
 import type { Log } from "../../../simulation/world.js";
-import { resultOf, type RunResult } from "../../../studies/run/run.js";
+import type { Outcome } from "../../../simulation/outcome.js";
 import type { Progress } from "../../progress.js";
 import { onInterrupt } from "../../signals.js";
 import { note } from "../../terminal.js";
@@ -20,7 +20,7 @@ export class RunWatch {
   /** After a signal, 128 plus its number: the exit code that a shell would give. */
   exit = 0;
 
-  async run(scenario: Scenario, log?: Log): Promise<RunResult> {
+  async run(scenario: Scenario, log?: Log): Promise<Outcome> {
     const { setup } = scenario;
     const simulation = startRun(setup, { log });
     const started = Date.now();
@@ -44,11 +44,11 @@ export class RunWatch {
       stopListening();
       progress?.stop();
     }
-    const result = resultOf(scenario, simulation.run());
-    if (result.partial)
+    const outcome = simulation.run();
+    if (outcome.status === "interrupted")
       note(
         `interrupted: ${simulation.finished} of ${setup.services.length} trains had finished, so the results are partial`,
       );
-    return result;
+    return outcome;
   }
 }

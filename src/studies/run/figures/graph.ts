@@ -6,7 +6,7 @@ import {
   separationOn,
   separationsAlong,
 } from "../../../analysis/separations.js";
-import { clamp, type Metres, type Seconds } from "../../../kernel/units.js";
+import { clock, clamp, type Metres, type Seconds } from "../../../kernel/units.js";
 import type { Occupancy, Sample } from "../../../transmission/log-events.js";
 import type { Scenario } from "../../../scenario/scenario.js";
 import type { Setup } from "../../../simulation/setup.js";
@@ -21,7 +21,7 @@ import {
   type Pass,
   type Step,
 } from "../../../figures/time-distance.js";
-import { captionUnder, clock, counted, fixed } from "../../../figures/words.js";
+import { captionUnder, counted, fixed } from "../../../figures/words.js";
 import type { DrawnWay } from "./recorder.js";
 import type { LegLog, TrainLog } from "./train-log.js";
 

@@ -2,7 +2,7 @@
 import { extent, greatest, max, min, range, sum } from "d3-array";
 import { separationOn } from "../../../analysis/separations.js";
 import { usesSeparation } from "../../../infrastructure/separation.js";
-import { JUST_BEYOND, rounded, type Metres, type Seconds } from "../../../kernel/units.js";
+import { clock, JUST_BEYOND, rounded, type Metres, type Seconds } from "../../../kernel/units.js";
 import { legsOf, positionOn, type Path } from "../../../infrastructure/path.js";
 import { lengthOf, type Track } from "../../../infrastructure/network.js";
 import { subdivided, type Network, type Piece } from "../../../infrastructure/sections.js";
@@ -12,7 +12,6 @@ import { orNull, type RunResult } from "../run.js";
 import { stationLayer, type BaseLine } from "../../../figures/base-line.js";
 import { COLOUR, type Figure, type Layer, type Point } from "../../../figures/figure.js";
 import { thin } from "../../../figures/thinning.js";
-import { clock } from "../../../figures/words.js";
 import { SHOWN_ENOUGH, type DrawnWay, type RunRecorder } from "./recorder.js";
 import {
   slice,

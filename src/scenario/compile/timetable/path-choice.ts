@@ -1,19 +1,22 @@
 // Chooses each service's path and platforms from the timetable, before a run.
-import { compareText } from "../../kernel/faults.js";
-import type { Metres } from "../../kernel/units.js";
-import { ServicePattern } from "../../train/service-pattern.js";
-import type { CallingPattern } from "../../timetable/calling-pattern.js";
-import { uniform, type Service } from "../../train/service.js";
-import { travelled } from "../../infrastructure/path.js";
-import type { Heading, Track } from "../../infrastructure/network.js";
-import type { Preferences } from "../../infrastructure/path-finding.js";
+import { compareText } from "../../../kernel/faults.js";
+import type { Metres } from "../../../kernel/units.js";
+import { ServicePattern } from "../../../train/service-pattern.js";
+import type { CallingPattern } from "../../../timetable/calling-pattern.js";
+import type { Service } from "../../../train/service.js";
+import { travelled } from "../../../infrastructure/path.js";
+import type { Heading, Track } from "../../../infrastructure/network.js";
+import type { Preferences } from "../../../infrastructure/path-finding.js";
 import { checkPattern } from "./pattern-checks.js";
-import { Findings } from "../findings.js";
+import { Findings } from "../../findings.js";
 import { compileCalls } from "./calling-patterns.js";
-import type { Infrastructure } from "./network.js";
+import type { Infrastructure } from "../network.js";
 import { Outline, RoughTiming } from "./rough-timing.js";
-import type { ScenarioSpec } from "../schema/scenario.js";
+import type { ScenarioSpec } from "../../schema/scenario.js";
 import { TrackPlan } from "./track-plan.js";
+import type { TrainSpec } from "../../schema/train.js";
+import type { Timetable } from "./services.js";
+import { cached } from "../../../kernel/cached.js";
 
 // The detour that a train accepts to keep off a track of opposing trains, or a platform that is
 // taken.
@@ -121,6 +124,7 @@ class Choices {
 
   constructor(
     private readonly shortest: ServicePattern,
+    private readonly places: TrainSpec,
     private readonly spec: ScenarioSpec,
     private readonly infrastructure: Infrastructure,
   ) {}
@@ -158,8 +162,8 @@ class Choices {
     const query = new PathQuery();
     const preferences = query.preferences(view, longest);
     const findings = new Findings();
-    const spec = this.spec.trains.get(entry);
-    const calls = spec && compileCalls(entry, spec, stock, infrastructure, findings, preferences);
+    const owner = { name: entry, home: ["trains", entry] };
+    const calls = compileCalls(owner, this.places, stock, infrastructure, findings, preferences);
     if (!calls) return query;
     if (patterns.size === 0) patterns.set(keyOf(shortest), shortest);
     const key = keyOf(calls);
@@ -183,23 +187,22 @@ class Choices {
  * then those that leave first.
  */
 export function chooseWays(
-  services: readonly Service[],
+  timetable: Timetable,
   spec: ScenarioSpec,
   infrastructure: Infrastructure,
-): readonly Service[] {
+): void {
+  const { services } = timetable;
   const { ways, look_ahead_s: lookAhead } = spec.dispatching;
   if (ways === "shortest" || infrastructure.network.junctions.length === 0 || services.length < 2)
-    return services;
+    return;
   const plan = new TrackPlan(infrastructure.network);
   const open = new Map<ServicePattern, Choices>();
-  const choicesOf = (pattern: ServicePattern): Choices => {
-    const choices = open.get(pattern) ?? new Choices(pattern, spec, infrastructure);
-    open.set(pattern, choices);
-    return choices;
+  const choicesOf = (turn: number): Choices => {
+    const { pattern } = services[turn];
+    return cached(open, pattern, () => new Choices(pattern, timetable.specOf(turn), spec, infrastructure));
   };
-  for (const { pattern } of services) choicesOf(pattern).waiting++;
+  for (const turn of services.keys()) choicesOf(turn).waiting++;
 
-  const chosen = [...services];
   const turns = [...services.keys()].sort((i, j) => {
     const [a, b] = [services[i], services[j]];
     return (
@@ -211,12 +214,11 @@ export function chooseWays(
   });
   for (const turn of turns) {
     const service = services[turn];
-    const choices = choicesOf(service.pattern);
+    const choices = choicesOf(turn);
     const timing = choices.timingOf(service);
     const pattern = choices.courseFor(new PlanView(service, timing, plan, lookAhead));
-    if (pattern !== service.pattern) chosen[turn] = uniform({ ...service, pattern });
-    plan.book(service, pattern === service.pattern ? timing : choices.timingOf(chosen[turn]));
+    const moved = pattern !== service.pattern;
+    plan.book(service, moved ? choices.timingOf(timetable.reroute(turn, pattern)) : timing);
     if (--choices.waiting === 0) open.delete(service.pattern);
   }
-  return chosen;
 }

@@ -1,10 +1,10 @@
 // Estimates when an undelayed train is where, well enough to choose paths without running it.
-import { countUpTo } from "../../kernel/steps.js";
-import type { Metres, Seconds } from "../../kernel/units.js";
-import type { ServicePattern } from "../../train/service-pattern.js";
-import type { Service } from "../../train/service.js";
-import { travelled, type Stretch } from "../../infrastructure/path.js";
-import type { Heading } from "../../infrastructure/network.js";
+import { countUpTo } from "../../../kernel/steps.js";
+import { JUST_BEYOND, type Metres, type Seconds } from "../../../kernel/units.js";
+import type { ServicePattern } from "../../../train/service-pattern.js";
+import type { Service } from "../../../train/service.js";
+import { travelled, type Stretch } from "../../../infrastructure/path.js";
+import type { Heading } from "../../../infrastructure/network.js";
 
 /** The time that starting or stopping costs, compared with running at the speed limit. */
 const STOP_LOSS: Seconds = 30;
@@ -68,6 +68,22 @@ function overJoint(stretch: Stretch | undefined): boolean {
   return stretch?.link !== undefined && !stretch.link.junction;
 }
 
+/** When a train that keeps to its timing points gets somewhere, as if it ran evenly between them. */
+function bookedTimes({ bookings, pattern }: Service): (distance: Metres) => Seconds {
+  const points = bookings
+    .filter(({ strategy }) => strategy !== "fastest")
+    .flatMap(({ depart, timings }) =>
+      timings.map(({ place, after }) => [travelled(pattern.path, place.position), depart + after]),
+    );
+  const distances = points.map(([distance]) => distance);
+  return (distance) => {
+    const next = countUpTo(distances, distance - JUST_BEYOND);
+    if (next === 0 || next === points.length) return -Infinity;
+    const [[near, from], [far, to]] = [points[next - 1], points[next]];
+    return from + ((to - from) * (distance - near)) / (far - near);
+  };
+}
+
 export class RoughTiming {
   readonly start: Seconds;
   /** When the train is taken to have left the network, allowing for some delay. */
@@ -77,16 +93,18 @@ export class RoughTiming {
   private readonly times: Seconds[];
 
   constructor(
-    { pattern, depart, times, placed }: Service,
+    service: Service,
     readonly outline: Outline,
   ) {
+    const { pattern, depart, times, placed } = service;
+    const bookedAt = bookedTimes(service);
     const { runs, stops } = outline;
     this.start = placed ? -Infinity : depart;
     this.times = [depart];
     this.stays = [[this.start, depart]];
     let time = depart + STOP_LOSS;
     for (let i = 0, stop = 0; i < runs.length; i++) {
-      if (i > 0) this.times.push((time += runs[i]));
+      if (i > 0) this.times.push((time = Math.max(time + runs[i], bookedAt(outline.distances[i]))));
       for (; stop < stops.length && stops[stop] === i; stop++) {
         const { dwell, earliestDeparture } = times[stop];
         const leaves = Math.max(time + STOP_LOSS + dwell, earliestDeparture);

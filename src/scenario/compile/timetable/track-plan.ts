@@ -1,7 +1,7 @@
 // Records roughly when each plain line is booked by which train, as the basis for choosing paths.
 // A plain line runs from junction to junction, so it does not matter where joints cut it into tracks.
-import type { Metres, Seconds } from "../../kernel/units.js";
-import type { Service } from "../../train/service.js";
+import type { Metres, Seconds } from "../../../kernel/units.js";
+import type { Service } from "../../../train/service.js";
 import {
   endOf,
   entryEnd,
@@ -9,8 +9,8 @@ import {
   type Heading,
   type Layout,
   type Track,
-} from "../../infrastructure/network.js";
-import { plainLines } from "../../infrastructure/plain-lines.js";
+} from "../../../infrastructure/network.js";
+import { plainLines } from "../../../infrastructure/plain-lines.js";
 import type { RoughTiming, Stay } from "./rough-timing.js";
 
 /** Opposing trains may meet on a track if they are planned this close to each other there. */

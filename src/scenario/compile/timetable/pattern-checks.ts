@@ -1,18 +1,18 @@
 // Refuses a train that could not be run on its path, and warns of one that would run but surprise.
-import { valueAt } from "../../kernel/steps.js";
-import { JUST_BEYOND, rounded, SAME_SPEED, toKmh, type Metres } from "../../kernel/units.js";
-import type { ServicePattern } from "../../train/service-pattern.js";
-import { heldSpeed } from "../../trackside/crossings/crossing-plan.js";
-import { placeAt } from "../../infrastructure/path.js";
+import { valueAt } from "../../../kernel/steps.js";
+import { JUST_BEYOND, rounded, SAME_SPEED, toKmh, type Metres } from "../../../kernel/units.js";
+import type { ServicePattern } from "../../../train/service-pattern.js";
+import { heldSpeed } from "../../../trackside/crossings/crossing-plan.js";
+import { placeAt } from "../../../infrastructure/path.js";
 import {
   entryEnd,
   type Junction,
   type Layout,
   type SwitchPosition,
-} from "../../infrastructure/network.js";
-import { SIGHT_MARGIN } from "../../infrastructure/on-sight.js";
-import type { Findings } from "../findings.js";
-import { BARRED } from "./signalling.js";
+} from "../../../infrastructure/network.js";
+import { SIGHT_MARGIN } from "../../../infrastructure/on-sight.js";
+import type { Findings } from "../../findings.js";
+import { BARRED } from "../signalling.js";
 
 function checkSignalling(
   name: string,

@@ -1,29 +1,29 @@
 // Turns the places in a train's `path` into its stops and the track that leads through them.
-import type { KeyPath } from "../../kernel/faults.js";
-import { fromKmh, JUST_BEYOND, rounded, SAME_PLACE } from "../../kernel/units.js";
-import type { BookedStop, CallingPattern } from "../../timetable/calling-pattern.js";
-import { findLegs } from "../../infrastructure/legs.js";
+import type { KeyPath } from "../../../kernel/faults.js";
+import { fromKmh, JUST_BEYOND, rounded, SAME_PLACE } from "../../../kernel/units.js";
+import type { BookedStop, CallingPattern } from "../../../timetable/calling-pattern.js";
+import { findLegs } from "../../../infrastructure/legs.js";
 import {
   exitEnd,
   isOpenEnd,
   lengthOf,
   runTo,
   type Platform,
-} from "../../infrastructure/network.js";
-import type { Stock } from "../../timetable/stock.js";
+} from "../../../infrastructure/network.js";
+import type { Stock } from "../../../timetable/stock.js";
 import {
   spotsAt,
   spotsOn,
   type Preferences,
   type Spot,
-} from "../../infrastructure/path-finding.js";
-import type { Findings } from "../findings.js";
-import { TRACKS, type Infrastructure } from "./network.js";
-import type { PlaceSpec, TrainSpec } from "../schema/scenario.js";
-import { checkOnTrack } from "./tracks.js";
+} from "../../../infrastructure/path-finding.js";
+import type { Findings } from "../../findings.js";
+import { TRACKS, type Infrastructure } from "../network.js";
+import type { PlaceSpec, TrainSpec } from "../../schema/train.js";
+import { checkOnTrack } from "../tracks.js";
 
 export function isBooked(place: PlaceSpec): boolean {
-  return (place.stop_s ?? place.depart ?? place.extra_dwell_s) !== undefined || place.reverse;
+  return (place.stop_s ?? place.arrive ?? place.depart ?? place.extra_dwell_s) !== undefined || place.reverse;
 }
 
 function platformsFor(
@@ -74,7 +74,8 @@ function spotsFor(
   if (at !== undefined)
     return checkOnTrack(track, at, [...path, "at_m"], findings) ? spotsAt(track, at) : [];
   if (passing) return spotsAt(track, (track.from + track.to) / 2);
-  if (!damaged) findings.error(path, "needs at_m, since the train starts or stops here");
+  const reason = place.pass === undefined ? "the train starts or stops here" : "it has a time";
+  if (!damaged) findings.error(path, `needs at_m, since ${reason}`);
   return [];
 }
 
@@ -84,21 +85,27 @@ function nameOf({ track, at, platform }: Spot): string {
     : `${track.name} ${rounded(at)} m`;
 }
 
+/** The train that a message about a `path` names, and the key that holds that path. */
+export interface PathOwner {
+  readonly name: string;
+  readonly home: KeyPath;
+}
+
 /** Checks the places that a train lists, and finds its path if `stock` and the network are sound. */
 export function compileCalls(
-  name: string,
+  { name, home }: PathOwner,
   spec: TrainSpec,
   stock: Stock | undefined,
   infrastructure: Infrastructure,
   findings: Findings,
   preferences?: Preferences,
 ): CallingPattern | undefined {
-  const key = ["trains", name, "path"];
+  const key = [...home, "path"];
   const last = spec.path.length - 1;
   const stands = (i: number): boolean =>
     isBooked(spec.path[i]) || i === last || (i === 0 && spec.speed_kmh === 0);
   const places = spec.path.map((place, i) =>
-    spotsFor(place, i > 0 && !stands(i), [...key, i], infrastructure, findings),
+    spotsFor(place, i > 0 && !stands(i) && place.pass === undefined, [...key, i], infrastructure, findings),
   );
   const { network } = infrastructure;
   if (!stock || findings.faulty("network") || places.some((spots) => spots.length === 0))
@@ -170,5 +177,9 @@ export function compileCalls(
       turn,
     });
   });
-  return { stock, path, entrySpeed: fromKmh(spec.speed_kmh), stops, leaves };
+  const listed = spots.map((spot, i) => {
+    const station = spot.platform?.station;
+    return { name: station ?? nameOf(spot), station, position: positions[i] };
+  });
+  return { stock, path, entrySpeed: fromKmh(spec.speed_kmh), places: listed, stops, leaves };
 }

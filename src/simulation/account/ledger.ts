@@ -1,0 +1,144 @@
+// All that is kept of one service for the results of its trains: times, losses and energy.
+import { SAME_PLACE, type Metres, type Seconds } from "../../kernel/units.js";
+import type { Booking, TimingPoint } from "../../timetable/booking.js";
+import { EnergyMeter, type Work } from "../../train/dynamics/energy.js";
+import { endPosition, timeAt } from "../../train/dynamics/piece.js";
+import type { StageTimes } from "../../train/lone-times.js";
+import type { Plan } from "../../train/plan.js";
+import type { Progress } from "../../train/progress.js";
+import { TrainRecord } from "../../train/record.js";
+import type { Service } from "../../train/service.js";
+import { shortestRunOf } from "../../train/shortest-run.js";
+import type { TrainState } from "../../train/state.js";
+import type { IncidentKind } from "../../transmission/log-events.js";
+import { neverRun, type TrainOutcome } from "../outcome.js";
+import type { Outage } from "../setup.js";
+import { HoldUps } from "./hold-ups.js";
+import { lossesOf, type StageRecord } from "./losses.js";
+import { Spells } from "./spells.js";
+
+/** The running totals of a service, as one of its trains ends. */
+interface Totals extends Work {
+  readonly distance: Metres;
+  readonly hindrances: number;
+  readonly interventions: number;
+  readonly trips: number;
+}
+
+const AT_START: Totals = { distance: 0, hindrances: 0, interventions: 0, trips: 0, traction: 0, braking: 0 };
+
+export class Ledger {
+  readonly record = new TrainRecord();
+  readonly holdUps = new HoldUps();
+  private readonly spells: Spells;
+  private readonly meter: EnergyMeter | undefined;
+  private readonly stages: StageRecord[] = [];
+  private readonly totals: Totals[] = [AT_START];
+  /** The timing points that it passes, when it has passed them, and where the next is. */
+  private readonly passes: TimingPoint[];
+  private readonly passed: Seconds[] = [];
+  private nextPass: Metres;
+  private arrived = false;
+  private left: Seconds | undefined = undefined;
+
+  constructor(private readonly plan: Plan) {
+    const { service, pattern } = plan.movement;
+    const { inertia } = pattern.dynamics;
+    this.spells = new Spells(() => shortestRunOf(plan.movement.pattern, plan.movement.room.style.performance));
+    this.meter = inertia === undefined ? undefined : new EnergyMeter(inertia);
+    this.passes = service.bookings.flatMap(({ timings }) => timings.filter(({ event }) => event === "pass"));
+    this.nextPass = this.passes.at(0)?.place.position ?? Infinity;
+    this.progressed(plan.trajectory.last.progress);
+  }
+
+  /** How far the service had run when its present train began. */
+  get startedAt(): Metres {
+    return this.totals[this.totals.length - 1].distance;
+  }
+
+  /** The train has run this piece. */
+  ran(piece: TrainState): void {
+    if (this.arrived) return;
+    this.spells.ran(piece);
+    this.meter?.add(this.plan.movement.pattern.dynamics, piece);
+    while (this.nextPass < Infinity && endPosition(piece) >= this.nextPass - SAME_PLACE) {
+      const count = this.passed.push(timeAt(piece, this.nextPass));
+      this.nextPass = this.passes.at(count)?.place.position ?? Infinity;
+    }
+  }
+
+  note(kind: IncidentKind, state: TrainState): void {
+    const { record, stages } = this;
+    const { service, pattern } = this.plan.movement;
+    const { time, position, progress } = state;
+    record.note(kind, state, pattern);
+    if (kind === "left") this.left = time;
+    if (kind !== "called" && kind !== "arrived") return;
+    this.spells.endStage(time);
+    stages[stages.length - 1].arrival = time;
+    if (kind === "arrived") this.arrived = true;
+    else stages.push({ ready: time, awaited: undefined, arrival: undefined });
+    if (service.bookings.at(this.totals.length)?.firstStage === stages.length - 1)
+      this.totals.push(this.totalsAt(position - progress.jumped));
+  }
+
+  progressed({ stopsMade, readyAt, awaits }: Progress): void {
+    const stage = (this.stages[stopsMade] ??= { ready: readyAt, awaited: awaits, arrival: undefined });
+    stage.ready = readyAt;
+    stage.awaited = awaits;
+  }
+
+  /** `lone` is undefined if the service ran as it would alone, or none of its trains arrived. */
+  outcomes(booked: Service, distance: Metres, lone: readonly StageTimes[] | undefined, outages: readonly Outage[]): TrainOutcome[] {
+    const { record, stages, holdUps, meter } = this;
+    const real = this.plan.movement.service;
+    const evidence = { booked, real, stages, spells: this.spells.all, holdUps, outages, lone };
+    const totals = [...this.totals, this.totalsAt(distance)];
+    const delayAt = (stage: number): Seconds | undefined => {
+      const arrival = stages.at(stage)?.arrival;
+      const alone = lone ? lone.at(stage)?.arrival : arrival;
+      return arrival === undefined || alone === undefined ? undefined : arrival - alone;
+    };
+    record.calls.forEach((call, stop) => (call.delay = delayAt(stop) ?? 0));
+    return booked.bookings.map((booking, i): TrainOutcome => {
+      const [before, after] = [totals[i], totals.at(i + 1)];
+      if (!after) return neverRun(booked, booking);
+      const { stops, leaves } = real.pattern;
+      const end = booked.bookings.at(i + 1)?.firstStage ?? stops.length + Number(leaves);
+      return {
+        service: booked,
+        booking,
+        depart: this.departureOn(booking.firstStage),
+        arrive: stages.at(end - 1)?.arrival,
+        delay: delayAt(end - 1),
+        distance: after.distance - before.distance,
+        hindrances: after.hindrances - before.hindrances,
+        interventions: after.interventions - before.interventions,
+        trips: after.trips - before.trips,
+        calls: record.calls.slice(booking.firstStage, end),
+        actual: this.actualTimes(booking),
+        losses: lossesOf(evidence, booking.firstStage, end),
+        work: meter && { traction: after.traction - before.traction, braking: after.braking - before.braking },
+      };
+    });
+  }
+
+  private totalsAt(distance: Metres): Totals {
+    const { hindrances, interventions, trips } = this.record;
+    const { traction = 0, braking = 0 } = this.meter ?? {};
+    return { distance, hindrances, interventions, trips, traction, braking };
+  }
+
+  private departureOn(stage: number): Seconds | undefined {
+    return stage === 0 ? this.record.departed : this.record.calls.at(stage - 1)?.depart;
+  }
+
+  private actualTimes({ timings }: Booking): (Seconds | undefined)[] {
+    return timings.map((point) => {
+      // A train leaves its last stop by leaving the run.
+      if (point.event === "depart") return this.departureOn(point.stage) ?? this.left;
+      const passed = point.event === "pass" ? this.passed.at(this.passes.indexOf(point)) : undefined;
+      return passed ?? this.stages.at(point.stage)?.arrival;
+    });
+  }
+}

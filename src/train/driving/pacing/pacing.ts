@@ -1,0 +1,76 @@
+// The strategies `timetable` and `eco`: a train follows a plan to its next timing point, and makes
+// a new one whenever it has got off it.
+import { cached } from "../../../kernel/cached.js";
+import { SAME_PLACE, type Metres, type MetresPerSecond, type Seconds } from "../../../kernel/units.js";
+import { aimsOn, bookingOn, type Booking, type TimingPoint } from "../../../timetable/booking.js";
+import type { Service } from "../../service.js";
+import { shortestRunOf, type ShortestRun } from "../../shortest-run.js";
+import { FLAT_OUT, type DrivingAdvice, type DrivingStrategy } from "../strategy.js";
+import { Guides } from "./guides.js";
+import { PlannedRun } from "./planned-run.js";
+import { StageGrid } from "./stage-grid.js";
+import { StagePlanner } from "./stage-planner.js";
+
+/** What the trains of one shortest run share, by stage. */
+interface Shared {
+  readonly guides: Map<number, Guides>;
+  readonly planners: WeakMap<readonly TimingPoint[], Map<number, StagePlanner | null>>;
+}
+
+const shared = new WeakMap<ShortestRun, Shared>();
+
+class Pacing implements DrivingStrategy {
+  private stage = -1;
+  private booking: Booking;
+  private planner: StagePlanner | null = null;
+
+  constructor(
+    private readonly service: Service,
+    private readonly performance: number,
+  ) {
+    [this.booking] = service.bookings;
+  }
+
+  advise(now: Seconds, position: Metres, speed: MetresPerSecond, stage: number, last: DrivingAdvice): DrivingAdvice {
+    if (stage !== this.stage) this.begin(stage);
+    const { planner } = this;
+    if (!planner) return FLAT_OUT;
+    const time = now - this.booking.depart;
+    let run = last.plan instanceof PlannedRun && last.plan.stage === stage ? last.plan : planner.asBooked;
+    while (run && position >= run.to - SAME_PLACE) run = run.next;
+    if (!run?.isKeptBy(time, position, speed)) run = planner.from(time, position, speed);
+    if (!run) return { ...FLAT_OUT, until: planner.nextAimAfter(position) };
+    return run === last.plan && position < last.until - SAME_PLACE ? last : run.adviceAt(position, speed);
+  }
+
+  private begin(stage: number): void {
+    const { pattern } = this.service;
+    const booking = bookingOn(this.service, stage);
+    const shortest = shortestRunOf(pattern, this.performance);
+    const known: Shared = shared.get(shortest) ?? { guides: new Map(), planners: new WeakMap() };
+    const planners = known.planners.get(booking.timings) ?? new Map<number, StagePlanner | null>();
+    shared.set(shortest, known);
+    known.planners.set(booking.timings, planners);
+    this.stage = stage;
+    this.booking = booking;
+    this.planner = cached(planners, stage, () => {
+      const aims = aimsOn(booking, stage);
+      const pieces = aims.length > 0 ? shortest.piecesOf(stage) : [];
+      if (pieces.length === 0) return null;
+      const guides = cached(known.guides, stage, () => {
+        const cuts = pattern.places.map(({ position }) => position);
+        const grid = new StageGrid(pieces, cuts, pattern.dynamicsAt(this.performance));
+        return new Guides(grid, pattern.rules.style.creep);
+      });
+      const start = booking.timings.find((point) => point.stage === stage && point.event === "depart");
+      const { deceleration } = pattern.stock.motion;
+      return new StagePlanner(guides, booking.strategy === "eco", deceleration, aims, start?.after);
+    });
+  }
+}
+
+/** Undefined for a service that always runs as fast as it may. */
+export function pacingOf(service: Service, performance: number): DrivingStrategy | undefined {
+  const paced = service.bookings.some(({ strategy }) => strategy !== "fastest");
+  return paced ? new Pacing(service, performance) : undefined;
+}
