@@ -5,6 +5,7 @@ import { placeName } from "../infrastructure/path.js";
 import type { Network, Section } from "../infrastructure/sections.js";
 import { runsIn, type Use } from "./section-use.js";
 import type { Leader, Slot, LoneRun } from "./lone-run.js";
+import { bookingAt } from "../timetable/booking.js";
 
 /** Track on which neither the number nor the order of trains changes. */
 export interface LineSection {
@@ -155,6 +156,8 @@ export function slotsWithin(slots: readonly Slot[], parts: readonly LineSection[
 
 /** How many trains run on the track of these slots. One that comes twice counts once. */
 export function trainsOf(slots: readonly Slot[]): number {
-  const running = slots.filter(({ kind }) => kind.lone.uses.some(runsIn));
-  return new Set(running.map(({ service }) => service)).size;
+  const running = slots.flatMap(({ service, kind }) =>
+    kind.lone.uses.filter(runsIn).map(({ steps }) => bookingAt(service, steps[0].passage.from + JUST_BEYOND)),
+  );
+  return new Set(running).size;
 }

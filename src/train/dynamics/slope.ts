@@ -67,16 +67,6 @@ export class Slope {
     return Infinity;
   }
 
-  meanOver(from: Metres, to: Metres): Permille {
-    let sum = 0;
-    for (let step = this.stepAt(from), start = from; start < to; step++) {
-      const end = Math.min(this.endOf(step), to);
-      sum += this.within(step, (start + end) / 2) * (end - start);
-      start = end;
-    }
-    return sum / (to - from);
-  }
-
   within(step: number, position: Metres): Permille {
     const rate = this.rates[step];
     return rate === 0

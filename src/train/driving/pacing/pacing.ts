@@ -58,8 +58,8 @@ class Pacing implements DrivingStrategy {
       const pieces = aims.length > 0 ? shortest.piecesOf(stage) : [];
       if (pieces.length === 0) return null;
       const guides = cached(known.guides, stage, () => {
-        const cuts = pattern.places.map(({ position }) => position);
-        const grid = new StageGrid(pieces, cuts, pattern.dynamicsAt(this.performance));
+        const places = pattern.places.map(({ position }) => position);
+        const grid = new StageGrid(pieces, places, pattern.dynamicsAt(this.performance));
         return new Guides(grid, pattern.rules.style.creep);
       });
       const start = booking.timings.find((point) => point.stage === stage && point.event === "depart");

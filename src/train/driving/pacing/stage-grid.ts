@@ -5,7 +5,7 @@
 import { countUpTo } from "../../../kernel/steps.js";
 import { SAME_PLACE, type Metres, type Permille, type Seconds } from "../../../kernel/units.js";
 import type { Dynamics } from "../../dynamics/dynamics.js";
-import { distanceAfter, speedAfter, timeToRun, type Piece } from "../../dynamics/piece.js";
+import { distanceAfter, endPosition, speedAfter, timeToRun, type Piece } from "../../dynamics/piece.js";
 
 /** In J/kg. */
 export type Kinetic = number;
@@ -42,15 +42,19 @@ export class StageGrid {
   /** The mean of each cell. */
   readonly slopes: Permille[] = [];
 
-  /** `pieces` are those of the flat-out run. Each of the rising `cuts` within it becomes a border. */
+  /** `pieces` are those of the flat-out run. Each of the `listed` places within it becomes a border. */
   constructor(
     pieces: readonly Piece[],
-    cuts: readonly Metres[],
+    listed: readonly Metres[],
     readonly dynamics: Dynamics,
   ) {
     this.places = [pieces[0].position];
     this.top = [kineticOf(pieces[0].speed)];
-    let cut = countUpTo(cuts, pieces[0].position);
+    const [from, to] = [pieces[0].position, endPosition(pieces[pieces.length - 1])];
+    // A cell of one slope needs either power or the brake to keep a speed, and not both.
+    const { starts } = dynamics.slope;
+    const cuts = [...listed, ...starts.slice(countUpTo(starts, from), countUpTo(starts, to))].sort((a, b) => a - b);
+    let cut = countUpTo(cuts, from);
     for (const piece of pieces) {
       for (const elapsed of cellEnds(piece)) {
         const end = piece.position + distanceAfter(piece, elapsed);
@@ -87,7 +91,7 @@ export class StageGrid {
     const { places, top, times, last } = this;
     const run = place - places[last];
     if (run < SHORTEST_CELL) return;
-    this.slopes.push(this.dynamics.slope.meanOver(places[last], place));
+    this.slopes.push(this.dynamics.slope.at((places[last] + place) / 2));
     times.push(times[last] + (2 * run) / (speedOf(top[last]) + speed));
     places.push(place);
     top.push(kineticOf(speed));

@@ -189,13 +189,12 @@ export class StagePlanner {
       const coasted = low < high ? grid.after(cell, kinetic, run, false) : -Infinity;
       let next = Math.min(Math.max(coasted, low), high, limit);
       let regime: Regime = coasted >= next && next < high ? "coast" : "steady";
-      if (next >= atLimit && (onLimit || regime === "steady")) regime = "fastest";
+      if (next >= atLimit && (onLimit || least[cell + 1] >= atLimit)) regime = "fastest";
       if (regime !== "coast" && !(onLimit && regime === "fastest")) {
         const reached = grid.after(cell, kinetic, run, true);
         // Within the flat-out run's own limits no train stalls, whatever a coarse cell makes of it.
         if (reached < next) [next, regime] = [Math.max(reached, Math.min(kinetic, next) / 2), "fastest"];
         else next = Math.min(Math.max(next, kinetic - deceleration * run), limit);
-        if (next >= atLimit) regime = "fastest";
       }
       kinetic = next >= atLimit ? limit : next;
       const duration = (2 * run) / (speed + (speed = speedOf(kinetic)));

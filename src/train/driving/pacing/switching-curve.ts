@@ -7,7 +7,7 @@
 import { kineticOf, speedOf, type Kinetic, type StageGrid } from "./stage-grid.js";
 
 /** θ is kept for this many steps of kinetic energy, from rest to the stage's top speed. */
-const STEPS = 96;
+const STEPS = 192;
 
 /** θ grows without bound towards a stand. Capped, it can be interpolated there. */
 const HIGHEST = 10;
