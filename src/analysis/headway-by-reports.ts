@@ -14,6 +14,9 @@ export interface Following extends Succession {
   readonly offset: Metres;
 }
 
+/** A leader takes no longer than this between two readings, unless it is slow. */
+const UNRESOLVED: Seconds = 0.25;
+
 /** One need of the follower, set against the leader. */
 interface Reading {
   readonly need: AuthorityNeed;
@@ -92,9 +95,11 @@ export function byReports(
       const best = strongest.get(low.calls)?.headway.time ?? -Infinity;
       return low.calls !== high.calls || atMost(low, high) > best + SAME_HEADWAY;
     };
-    /** The worst place is just behind a step in the time of a message, which no grid would hit. */
+    /** The worst place is at a step in the time of a message, or of a need at a balise group. No grid would hit it. */
     const findStep = (low: Reading, high: Reading): void => {
-      const jump = Math.max(high.wait - low.wait, low.need.sooner - high.need.sooner);
+      const relocates = follower.trace.nextGroupAt(low.needed) < high.needed;
+      const slowLeader = relocates ? high.given - low.given - UNRESOLVED : 0;
+      const jump = Math.max(high.wait - low.wait, low.need.sooner - high.need.sooner, slowLeader);
       const need = jump > SAME_HEADWAY && mayBind(low, high) && needs.between(low.need, high.need);
       if (!need) return;
       const middle = read(need);

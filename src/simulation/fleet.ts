@@ -164,6 +164,6 @@ export class Fleet implements Traffic, Roster {
     const offPlan = disturbed || plan.slowedForGroup || booked !== service || linked;
     const lone = offPlan && (arrived !== undefined || linked) ? loneTimes(booked, chance) : undefined;
     const distance = Math.min(plan.trajectory.positionAt(clock.now), pattern.path.to) - present.progress.jumped;
-    this.outcomes.set(booked, ledger.outcomes(booked, distance, lone, setup.radioFaults.outages));
+    this.outcomes.set(booked, ledger.outcomes(booked, distance, lone, setup));
   }
 }

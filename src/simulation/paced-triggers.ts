@@ -1,8 +1,8 @@
 // Trigger points are those of a train that runs flat out. One that plans to run slower needs each
-// route later, so its request is put off, and it holds no junction early.
+// route at another moment, nearly always later. It asks for it then, and so holds no junction early.
 import { whereExhausted } from "../kernel/roots.js";
 import type { Metres, Seconds } from "../kernel/units.js";
-import type { Trigger } from "../traffic/route-setting.js";
+import type { Trigger, TriggerPoint, TriggerPoints } from "../traffic/route-setting.js";
 import type { Phase } from "../train/driving/strategy.js";
 import { distanceAfter, endTime, speedAfter, timeAt, timeToRun } from "../train/dynamics/piece.js";
 import type { Movement } from "../train/movement.js";
@@ -11,8 +11,8 @@ import { targetsAt } from "../train/onboard/onboard-unit.js";
 import type { TrainState } from "../train/state.js";
 import { allowanceFor } from "./trigger-points.js";
 
-/** A train keeps to its plan only so closely. */
-const IN_HAND: Seconds = 1;
+/** A train keeps to its plan only so closely, so this much is kept in hand of its room and of its time. */
+const IN_HAND: Seconds = 0.5;
 
 /** How closely the moment of a need is solved for. */
 const PRECISION: Seconds = 0.1;
@@ -33,40 +33,52 @@ function exhaustedIn(phase: Phase, first: Seconds, roomAt: (elapsed: Seconds) =>
   }
 }
 
-/** `trigger` asks for the route of the block `first`, and perhaps more. */
-export function putOff(trigger: Trigger, first: number, state: TrainState, { pattern, room }: Movement): Trigger {
-  const { point } = trigger;
+/** On the clock of the train's plan. Undefined if that ends too soon to tell. */
+function whenNeeded(block: number, point: TriggerPoint, state: TrainState, { pattern, room }: Movement): Seconds | undefined {
   const { plan } = state.advice;
-  const stop = point && plan && first > 0 ? targetsAt(state, pattern.routes.blocks[first - 1]) : undefined;
-  if (!point || !plan || !stop) return trigger;
+  const stop = targetsAt(state, pattern.routes.blocks[block - 1]);
+  if (!plan || !stop) return undefined;
   const allowance = allowanceFor(pattern);
   // A signal or a balise group must be passed clear at any speed.
-  const byRadio = pattern.channelOf(first) === "radio";
-  const phases: Phase[] = [];
-  let needed: Seconds | undefined;
-  for (let next = plan.phaseFrom(state.position); next && needed === undefined; next = plan.phaseFrom(next.end)) {
-    const phase = next;
-    phases.push(phase);
-    if (phase.end < point.neededAt) continue;
+  const byRadio = pattern.channelOf(block) === "radio";
+  const from = Math.max(byRadio ? -Infinity : point.neededAt, state.position);
+  let last: Phase | undefined;
+  for (let next = plan.phaseFrom(from); next; next = plan.phaseFrom(next.end)) {
+    const phase = (last = next);
     const roomAt = (elapsed: Seconds): Metres => {
-      const view = pattern.viewAt(phase.position + distanceAfter(phase, elapsed), point.neededAt);
+      const position = phase.position + distanceAfter(phase, elapsed);
+      const view = pattern.viewAhead(state, Math.min(position, point.position), position);
       const speed = speedAfter(phase, elapsed);
-      const spare = roomAllowed(allowance, view.confidence, speed);
+      const spare = roomAllowed(allowance, view.confidence, speed) + IN_HAND * speed;
       return room.toApproach(view, stop, "indication", speed, phase.acceleration) - spare;
     };
-    const earliest = timeAt(phase, point.neededAt) - phase.time;
+    const earliest = timeAt(phase, from) - phase.time;
     const elapsed = byRadio ? exhaustedIn(phase, earliest, roomAt) : earliest;
-    if (elapsed !== undefined) needed = phase.time + elapsed;
+    if (elapsed !== undefined) return phase.time + elapsed;
   }
-  const last = phases.at(-1);
-  if (!last || last.end < point.neededAt) return trigger;
-  const asks = (needed ?? endTime(last)) - point.lead - IN_HAND;
-  const phase = phases.findLast(({ time }) => time < asks);
-  if (phase) {
-    const position = phase.position + distanceAfter(phase, asks - phase.time);
-    return { ...trigger, position: Math.max(trigger.position, position) };
+  return last && last.end >= point.neededAt ? endTime(last) : undefined;
+}
+
+/** The trigger for the route of the block `first`, of a train that has a plan. */
+export function pacedTrigger(trigger: Trigger, { points, lead }: TriggerPoints, first: number, state: TrainState, movement: Movement): Trigger {
+  const { plan } = state.advice;
+  const { stopsMade, readyAt, needed } = state.progress;
+  const own = points.at(first);
+  if (!plan || first === 0 || first > needed.index || own?.stopsBefore !== stopsMade) return trigger;
+  let asks = (whenNeeded(first, own, state, movement) ?? NaN) - own.lead;
+  // Routes are reserved in order, so one that takes long to set hurries those before it.
+  for (let block = first + 1; block <= needed.index && points.at(block)?.stopsBefore === stopsMade; block++) {
+    const point = points[block];
+    if (point.neededAfter > own.neededAfter + lead) break;
+    if (point.lead > own.lead) asks = Math.min(asks, (whenNeeded(block, point, state, movement) ?? NaN) - point.lead);
   }
-  const { readyAt } = state.progress;
-  if (state.time > readyAt) return trigger;
-  return { ...trigger, notBefore: Math.max(trigger.notBefore, readyAt + asks - phases[0].time) };
+  asks -= IN_HAND;
+  let phase = plan.phaseFrom(state.position);
+  if (!phase || Number.isNaN(asks)) return trigger;
+  if (asks <= phase.time) {
+    const notBefore = state.time > readyAt ? -Infinity : readyAt + asks - phase.time;
+    return { position: -Infinity, notBefore, block: trigger.block };
+  }
+  for (let next: Phase | undefined = phase; next && next.time < asks; next = plan.phaseFrom(next.end)) phase = next;
+  return { position: phase.position + distanceAfter(phase, asks - phase.time), notBefore: readyAt, block: trigger.block };
 }

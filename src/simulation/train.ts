@@ -16,7 +16,7 @@ import type { MovementAuthority } from "../transmission/messages.js";
 import { Ledger } from "./account/ledger.js";
 import { logsOf, type LogEvent, type TrainLogs } from "./log/train-logs.js";
 import { Watch } from "./monitor.js";
-import { putOff } from "./paced-triggers.js";
+import { pacedTrigger } from "./paced-triggers.js";
 import { TRAIN_PRIORITY } from "./priorities.js";
 import type { Receiver } from "./radio/connection.js";
 import { TracksideChain, type ChainEvent } from "./trackside-chain.js";
@@ -277,7 +277,7 @@ export class Train implements Receiver {
     const triggers = liveTriggers(this.points, movement.service.times, progress, requested);
     this.forecast = present.advice.plan;
     if (this.forecast && triggers.length > 0 && present.progress === progress)
-      triggers[0] = putOff(triggers[0], requested, present, movement);
+      triggers[0] = pacedTrigger(triggers[0], this.points, requested, present, movement);
     this.triggers = triggers;
     this.foreseeTrigger();
   }

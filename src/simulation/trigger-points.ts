@@ -154,7 +154,8 @@ function workOut(pattern: ServicePattern, times: SystemTimes, performance: numbe
       beforeDeparture: Math.max(-moving, 0),
       last: sameStop && goesWithLast(pattern, block + 1) ? points[block + 1].last : block,
       neededAt: needs.times[block] > departures[stopsBefore] ? run.positionAt(needs.times[block]) : -Infinity,
-      lead: needs.times[block] - askAt,
+      neededAfter: needs.times[block],
+      lead: needs.times[block] - own,
     };
   }
   const lead = points.reduce((most, point) => Math.max(most, point.beforeDeparture), withSwitch);

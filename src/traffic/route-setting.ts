@@ -16,8 +16,10 @@ export interface TriggerPoint {
   readonly beforeDeparture: Seconds;
   /** The last block that is asked for with it: virtual borders within one section need no setting. */
   readonly last: number;
-  /** Where a train that runs flat out needs the route, and how long before that it is asked for. */
+  /** Where a train that runs flat out needs the route, and after how much running. */
   readonly neededAt: Metres;
+  readonly neededAfter: Seconds;
+  /** How long before its need this route must be asked for. */
   readonly lead: Seconds;
 }
 
@@ -49,8 +51,6 @@ export interface Trigger {
   readonly position: Metres;
   readonly notBefore: Seconds;
   readonly block: number;
-  /** The point that it stands for, if a slower train can ask later. */
-  readonly point?: TriggerPoint;
 }
 
 /** The triggers that are live for a train whose first `requested` routes have been asked for. */
@@ -79,7 +79,7 @@ function nextTrigger(
   const last = Math.min(point.last, needed.index);
   if (point.stopsBefore < stopsMade)
     return { position: -Infinity, notBefore: readyAt - lead, block: last };
-  return { position: point.position, notBefore: readyAt - point.beforeDeparture, block: last, point };
+  return { position: point.position, notBefore: readyAt - point.beforeDeparture, block: last };
 }
 
 /** A dwell may be shorter than it takes to set the route beyond. */

@@ -10,6 +10,9 @@ import type { TrainState } from "./state.js";
 
 const PRECISION: Seconds = 1e-5;
 
+/** A train that slows down as it has planned may have least room anywhere, so each such part of its piece is tried. */
+const LOOKS = 4;
+
 export class Hindrance {
   constructor(
     private readonly pattern: ServicePattern,
@@ -36,9 +39,15 @@ export class Hindrance {
     elapsed: Seconds,
     spare: Metres = 0,
   ): Seconds | undefined {
-    const atEnd = this.roomBefore(piece, stop, approach, elapsed) - spare;
+    const slows = piece.acceleration < 0 && piece.advice.plan !== undefined;
+    let atEnd = 1;
+    let end = elapsed;
+    for (let part = slows ? 0 : LOOKS; part <= LOOKS && atEnd > 0; part++) {
+      end = (elapsed * part) / LOOKS;
+      atEnd = this.roomBefore(piece, stop, approach, end) - spare;
+    }
     if (atEnd > 0) return undefined;
     const room = (time: Seconds): Metres => this.roomBefore(piece, stop, approach, time) - spare;
-    return whereExhausted(room, 0, elapsed, PRECISION, room(0), atEnd);
+    return whereExhausted(room, 0, end, PRECISION, room(0), atEnd);
   }
 }

@@ -13,7 +13,7 @@ import type { BaliseReader } from "./balise-reader.js";
 import { Chords } from "./chords.js";
 import type { BrakingRoom } from "./driving/braking-room.js";
 import { Controller, LARGEST_SPEED_STEP } from "./driving/controller.js";
-import type { Decision } from "./driving/decision.js";
+import { isSlowing, type Decision } from "./driving/decision.js";
 import { brakeActs, nextEffect, type Brakes } from "./dynamics/brakes.js";
 import type { Dynamics } from "./dynamics/dynamics.js";
 import { fittedAt, ForceFitter, stillHolds, type ForceFit } from "./dynamics/force-fit.js";
@@ -30,7 +30,7 @@ import { showsStop } from "./onboard/monitoring.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import { untilMaxSafeAt } from "./onboard/position.js";
 import { tell } from "./onboard/state.js";
-import { isSlowing, QuietRunning } from "./quiet-running.js";
+import { QuietRunning } from "./quiet-running.js";
 import type { ServicePattern } from "./service-pattern.js";
 import type { TrainState } from "./state.js";
 import { StatusChange } from "./status-change.js";
@@ -216,14 +216,16 @@ export class PiecePlanner {
   }
 
   private endAtCurve(state: TrainState, decision: Decision): void {
+    const slowing = isSlowing(state, decision.action);
     const spare = (elapsed: Seconds): Metres =>
-      this.controller.roomUnderPower(
+      this.controller.roomAsWished(
         state,
         decision,
         speedAfter(state, elapsed),
         accelerationAfter(state, elapsed),
+        slowing,
       ) - distanceAfter(state, elapsed);
-    if (isSlowing(state, decision)) {
+    if (slowing) {
       const chord = (LARGEST_SPEED_STEP * state.speed) / -state.acceleration;
       const clear = timeToRun(state, spare(0), state.duration);
       state.duration = Math.min(state.duration, Math.max(clear, chord));

@@ -3,7 +3,7 @@ import { whereExhausted } from "../kernel/roots.js";
 import { SAME_SPEED, type Metres, type MetresPerSecond, type Seconds } from "../kernel/units.js";
 import type { BaliseReader } from "./balise-reader.js";
 import { toLimit, type BrakingRoom } from "./driving/braking-room.js";
-import type { Decision } from "./driving/decision.js";
+import { isSlowing, type Decision } from "./driving/decision.js";
 import { accelerationAfter, distanceAfter, speedAfter, timeToRun } from "./dynamics/piece.js";
 import type { StopTargets } from "./onboard/stop-targets.js";
 import type { Target } from "./onboard/target.js";
@@ -14,11 +14,6 @@ const MARGIN: Seconds = 0.2;
 
 /** How closely that moment is solved for, where the speed changes. */
 const PRECISION: Seconds = 0.05;
-
-/** A train that slows down by choice may be nearest to a limit anywhere, so its first speed counts. */
-export function isSlowing({ acceleration }: TrainState, { action }: Decision): boolean {
-  return acceleration < 0 && (action === "ease" || action === "coast");
-}
 
 export class QuietRunning {
   constructor(
@@ -32,10 +27,11 @@ export class QuietRunning {
    */
   shorten(piece: TrainState, decision: Decision): boolean {
     const toGroup = this.reader.nextGroupAt(piece) - piece.position;
+    const slowing = isSlowing(piece, decision.action);
     let run = distanceAfter(piece, piece.duration);
-    let room = this.roomAfter(piece, decision, isSlowing(piece, decision) ? 0 : piece.duration, run);
+    let room = this.roomAfter(piece, decision, slowing ? 0 : piece.duration, run);
     if (room >= run) return true;
-    if (piece.acceleration === 0 || isSlowing(piece, decision)) {
+    if (piece.acceleration === 0 || slowing) {
       piece.duration = piece.acceleration === 0 ? room / piece.speed : timeToRun(piece, room, piece.duration);
       return piece.duration > MARGIN;
     }

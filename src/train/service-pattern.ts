@@ -1,6 +1,6 @@
 // All that is fixed about one kind of train on one path with one list of stops. Equal services share it.
 import { combine, countUpTo, type Steps } from "../kernel/steps.js";
-import { type Metres, type MetresPerSecond, type Seconds } from "../kernel/units.js";
+import { JUST_BEYOND, type Metres, type MetresPerSecond, type Seconds } from "../kernel/units.js";
 import type { Adhesion } from "./dynamics/brake-condition.js";
 import { dynamicsOf, weakened, type Dynamics } from "./dynamics/dynamics.js";
 import type { OdometryError } from "./dynamics/odometer.js";
@@ -52,6 +52,9 @@ export interface OperatingRules {
 const PAST_BORDER: Metres = 200;
 
 const LONGEST_APPROACH: Metres = 5000;
+
+/** No SBI lies further than this before its EBI at a release speed. */
+const RELEASE_REACH: Metres = 500;
 
 export class ServicePattern implements CallingPattern {
   readonly stock: Stock;
@@ -186,9 +189,9 @@ export class ServicePattern implements CallingPattern {
     return this.standing.blocksFor(stop);
   }
 
-  /** A train without odometry error at `position`, with the widest confidence interval since `from`. */
-  viewAt(position: Metres, from: Metres): DriverView {
-    return this.standing.widestViewAt(position, from);
+  /** How a train will see itself at `position`, with no error but its widest confidence interval since `from`. */
+  viewAhead(now: DriverView, from: Metres, position: Metres): DriverView {
+    return this.standing.viewAhead(now, from, position);
   }
 
   /** Whether an authority that ends with `stop` lets the driver get to `place`. */
@@ -227,13 +230,21 @@ export class ServicePattern implements CallingPattern {
   }
 
   private stopAt(end: EndPlaces, targets: PathTargets, curves?: CurveInputs): StopTargets {
-    const { signals, rules } = this;
+    const { signals, routes } = this;
     if (!curves || signals.byEye(end))
       return new SightedStop(end, signals.signalAt(end)?.distant ?? end.eoa);
-    if (!end.marker || signals.levels.at(end.eoa).transmission !== "balise")
-      return new SupervisedStop(end, targets, curves);
-    // Without a release speed, a train could never reach the group that has its next authority.
-    const releaseSpeed = end.releaseSpeed === 0 ? rules.signalling.releaseSpeed : end.releaseSpeed;
-    return new SupervisedStop({ ...end, releaseSpeed }, targets, curves, this.stock);
+    const released = this.withReleaseSpeed(end);
+    const stop = new SupervisedStop(released, targets, curves, released === end ? undefined : this.stock);
+    if (curves.atoMargin === undefined) return stop;
+    const [first, last] = [end.eoa - JUST_BEYOND, end.eoa + RELEASE_REACH].map((place) => countUpTo(routes.ends, place));
+    stop.allowForRelease([released, ...routes.blocks.slice(first, last).map((each) => this.withReleaseSpeed(each))], curves);
+    return stop;
+  }
+
+  /** Without one, a Level 1 train could never reach the group that has its next authority. */
+  private withReleaseSpeed(end: EndPlaces): EndPlaces {
+    if (!end.marker || this.signals.levels.at(end.eoa).transmission !== "balise") return end;
+    const releaseSpeed = end.releaseSpeed === 0 ? this.rules.signalling.releaseSpeed : end.releaseSpeed;
+    return { ...end, releaseSpeed };
   }
 }

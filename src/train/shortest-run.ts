@@ -58,6 +58,10 @@ export class ShortestRun {
     return this.stages[stage].arrival;
   }
 
+  timeOn(stage: number): Seconds {
+    return this.arrivalOf(stage) - (stage > 0 ? this.arrivalOf(stage - 1) : 0);
+  }
+
   /** A place before or beyond the stage counts as its start or its end. */
   timeAt(position: Metres, stage: number): Seconds {
     const { rows, positions } = this;

@@ -107,12 +107,14 @@ export class StandingPlaces {
     return true;
   }
 
-  widestViewAt(position: Metres, from: Metres): DriverView {
-    const { path } = this.pattern;
+  viewAhead(now: DriverView, from: Metres, position: Metres): DriverView {
     const { positions: groups } = this.soundGroups;
     let measured = 0;
-    for (let i = countUpTo(groups, position) - 1, end = position; i >= 0 && end >= from; end = groups[i--])
-      measured = Math.max(measured, travelled(path, end) - travelled(path, groups[i]));
+    for (let i = countUpTo(groups, position) - 1, end = position; end >= from; end = groups[i--]) {
+      const toCome = i >= 0 && groups[i] > now.position;
+      measured = Math.max(measured, end - (toCome ? groups[i] : now.lrbg));
+      if (!toCome) break;
+    }
     return this.viewAt(position, measured);
   }
 

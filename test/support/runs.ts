@@ -2,9 +2,10 @@
 import { expect } from "vitest";
 import type { Incident, IncidentKind, Sample } from "../../src/transmission/log-events.js";
 import { scenarioFrom } from "../../src/scenario/scenario.js";
-import { newLog, type RunOptions } from "../../src/simulation/simulation.js";
+import { newLog, simulate, type RunOptions } from "../../src/simulation/simulation.js";
 import { occupancyRow, type OccupancyRow } from "../../src/studies/run/rows.js";
-import { runScenario, type TrainResult } from "../../src/studies/run/run.js";
+import { tellDelays, type DelayRow, type TimingRow } from "../../src/studies/run/delay-rows.js";
+import { causesOf, resultOf, runScenario, type TrainResult } from "../../src/studies/run/run.js";
 
 function found<T>(thing: T | undefined, what: string): T {
   if (thing === undefined) throw new Error(`there is no ${what}`);
@@ -111,5 +112,26 @@ export function near(expected: number, tolerance: number) {
       typeof actual === "number" && Math.abs(actual - expected) <= tolerance,
     toAsymmetricMatcher: describe,
     [Symbol.for("chai/inspect")]: describe,
+  };
+}
+
+/** A run that must complete, with the rows of timings.csv and delays.csv. */
+export function accounted(data: object) {
+  const scenario = scenarioFrom(data);
+  const outcome = simulate(scenario.setup);
+  const timings: TimingRow[] = [];
+  const delays: DelayRow[] = [];
+  tellDelays(outcome, { onTiming: (row) => timings.push(row), onDelay: (row) => delays.push(row) });
+  const run = resultOf(scenario, outcome);
+  expect(run.status, causesOf(run).join("; ")).toBe("completed");
+  return {
+    ...run,
+    timings,
+    delays,
+    train(id = run.trains[0].id) {
+      const own = <T extends { train: string }>(rows: T[]) => rows.filter((r) => r.train === id);
+      const train = run.trains.find((train) => train.id === id);
+      return { ...found(train, `train ${id}`), timings: own(timings), delays: own(delays) };
+    },
   };
 }

@@ -92,7 +92,8 @@ function serviceOf({ path, ends, length, overlap }: Train, priority: number) {
     ends.findIndex((end) => end > i + length || end === path.length),
   );
   const stock = { maxSpeed: Infinity, length };
-  return { priority, pattern: { routes, clearedWith, stock, stops: [], leastTime: () => 0 } };
+  const bookings = [{ priority, strategy: "fastest" }];
+  return { priority, bookings, pattern: { routes, clearedWith, stock, stops: [], leastTime: () => 0 } };
 }
 
 interface Features {

@@ -8,11 +8,11 @@ import type { Plan } from "../../train/plan.js";
 import type { Progress } from "../../train/progress.js";
 import { TrainRecord } from "../../train/record.js";
 import type { Service } from "../../train/service.js";
-import { shortestRunOf } from "../../train/shortest-run.js";
+import { shortestRunOf, type ShortestRun } from "../../train/shortest-run.js";
 import type { TrainState } from "../../train/state.js";
 import type { IncidentKind } from "../../transmission/log-events.js";
 import { neverRun, type TrainOutcome } from "../outcome.js";
-import type { Outage } from "../setup.js";
+import type { Setup } from "../setup.js";
 import { HoldUps } from "./hold-ups.js";
 import { lossesOf, type StageRecord } from "./losses.js";
 import { Spells } from "./spells.js";
@@ -38,13 +38,15 @@ export class Ledger {
   private readonly passes: TimingPoint[];
   private readonly passed: Seconds[] = [];
   private nextPass: Metres;
+  private readonly shortest = (): ShortestRun =>
+    shortestRunOf(this.plan.movement.pattern, this.plan.movement.room.style.performance);
   private arrived = false;
   private left: Seconds | undefined = undefined;
 
   constructor(private readonly plan: Plan) {
     const { service, pattern } = plan.movement;
     const { inertia } = pattern.dynamics;
-    this.spells = new Spells(() => shortestRunOf(plan.movement.pattern, plan.movement.room.style.performance));
+    this.spells = new Spells(this.shortest);
     this.meter = inertia === undefined ? undefined : new EnergyMeter(inertia);
     this.passes = service.bookings.flatMap(({ timings }) => timings.filter(({ event }) => event === "pass"));
     this.nextPass = this.passes.at(0)?.place.position ?? Infinity;
@@ -89,22 +91,25 @@ export class Ledger {
   }
 
   /** `lone` is undefined if the service ran as it would alone, or none of its trains arrived. */
-  outcomes(booked: Service, distance: Metres, lone: readonly StageTimes[] | undefined, outages: readonly Outage[]): TrainOutcome[] {
-    const { record, stages, holdUps, meter } = this;
+  outcomes(booked: Service, distance: Metres, lone: readonly StageTimes[] | undefined, setup: Setup): TrainOutcome[] {
+    const { record, stages, holdUps, meter, shortest } = this;
     const real = this.plan.movement.service;
-    const evidence = { booked, real, stages, spells: this.spells.all, holdUps, outages, lone };
+    const evidence = { booked, real, stages, spells: this.spells.all, holdUps, setup, shortest, lone: booked.pattern === real.pattern ? lone : undefined };
     const totals = [...this.totals, this.totalsAt(distance)];
+    const { stops, leaves } = real.pattern;
+    const last = stops.length - Number(!leaves);
     const delayAt = (stage: number): Seconds | undefined => {
       const arrival = stages.at(stage)?.arrival;
-      const alone = lone ? lone.at(stage)?.arrival : arrival;
+      // A train that has been given another path is compared with its booked one at the end alone.
+      const same = booked.pattern === real.pattern ? stage : stage === last ? booked.pattern.stops.length : undefined;
+      const alone = lone ? lone.at(same ?? Infinity)?.arrival : arrival;
       return arrival === undefined || alone === undefined ? undefined : arrival - alone;
     };
     record.calls.forEach((call, stop) => (call.delay = delayAt(stop) ?? 0));
     return booked.bookings.map((booking, i): TrainOutcome => {
       const [before, after] = [totals[i], totals.at(i + 1)];
       if (!after) return neverRun(booked, booking);
-      const { stops, leaves } = real.pattern;
-      const end = booked.bookings.at(i + 1)?.firstStage ?? stops.length + Number(leaves);
+      const end = booked.bookings.at(i + 1)?.firstStage ?? last + 1;
       return {
         service: booked,
         booking,

@@ -1,14 +1,15 @@
 // Each loss of time of one service, with its cause: at its stops, and in its spells on the line.
 import { sum } from "d3-array";
 import { placeName } from "../../infrastructure/path.js";
-import type { Metres, Seconds } from "../../kernel/units.js";
+import { clamp, type Metres, type Seconds } from "../../kernel/units.js";
 import { aimsOn, bookingOn } from "../../timetable/booking.js";
 import type { StageTimes } from "../../train/lone-times.js";
 import type { Service } from "../../train/service.js";
 import type { Loss, LossCause } from "../outcome.js";
-import { affects, type Outage } from "../setup.js";
+import { affects, type Setup } from "../setup.js";
 import type { HoldUps } from "./hold-ups.js";
 import type { Spell } from "./spells.js";
+import type { ShortestRun } from "../../train/shortest-run.js";
 
 /** Times are given to a millisecond. */
 const LEAST: Seconds = 1e-3;
@@ -33,7 +34,8 @@ export interface LossEvidence {
   readonly stages: readonly StageRecord[];
   readonly spells: readonly Spell[];
   readonly holdUps: HoldUps;
-  readonly outages: readonly Outage[];
+  readonly setup: Setup;
+  readonly shortest: () => ShortestRun;
   readonly lone: readonly StageTimes[] | undefined;
 }
 
@@ -52,7 +54,8 @@ function lossesBefore({ booked, real, stages }: LossEvidence, stage: number): Lo
   };
   if (!stop) until(real.depart, "entry");
   else {
-    const [due, drawn] = [booked.times[stage - 1], real.times[stage - 1]];
+    const drawn = real.times[stage - 1];
+    const due = booked.pattern === real.pattern ? booked.times[stage - 1] : drawn;
     const arrival = stages[stage - 1].arrival ?? NaN;
     const formed = bookingOn(booked, stage).firstStage === stage;
     from = Math.max(formed ? -Infinity : arrival + due.dwell, due.earliestDeparture);
@@ -68,24 +71,34 @@ type Blame = Pick<Loss, "cause" | "by" | "place" | "from">;
 
 /** Who or what a spell is due to, each from the moment at which it took over. */
 function blamesFor(evidence: LossEvidence, spell: Spell, before: Loss | undefined): Blame[] {
-  const { real, holdUps, outages, stages } = evidence;
+  const { real, holdUps, setup, stages } = evidence;
   const { trouble, block, position, from, to } = spell;
   const { pattern } = real;
-  const blame = (cause: LossCause, by: string): Blame[] => [{ cause, by, place: placeName(pattern.path, position), from }];
+  const blame = (cause: LossCause, by: string, since = from): Blame[] => [{ cause, by, place: placeName(pattern.path, position), from: since }];
   if (trouble === "intervention") return blame("intervention", "");
   const holders = trouble === "authority" ? holdUps.behind(block, from, to) : [];
-  const outage = outages.find((each) => each.from < to && each.to > from && affects(each, real));
-  const waitsForRoute = holders.some((each) => each.block !== undefined && each.until > from);
-  if (outage && !waitsForRoute) return blame("disruption", outage.name);
-  if (holders.length > 0)
-    return holders.map(({ by, section, since }, i) => ({ cause: "train", by, place: section, from: i === 0 ? from : since }));
+  const trains = (since: Seconds, until: Seconds): Blame[] =>
+    holders
+      .filter((each, i) => (i === 0 || each.since < until) && (holders.at(i + 1)?.since ?? Infinity) > since)
+      .map((each, i) => ({ cause: "train", by: each.by, place: each.section, from: i === 0 ? since : each.since }));
+  // An outage costs nothing while the route cannot be set anyway.
+  const last = holders.at(-1);
+  const routeFree = Math.max(from, last?.block === undefined ? from : last.until);
+  const outage = setup.radioFaults.outages.find((each) => each.from < to && each.to > routeFree && routeFree < to && affects(each, real));
+  if (outage) {
+    const begins = last ? Math.max(outage.from, routeFree) : from;
+    const heldAfter = last && last.until > outage.to && outage.to < to;
+    return [...(begins > from ? trains(from, begins) : []), ...blame("disruption", outage.name, begins), ...(heldAfter ? trains(outage.to, to) : [])];
+  }
+  if (last) return trains(from, to);
   // The route of a train that was held is set as it gets under way, and may be a moment late.
   const follows = before && (before.to >= from - LEAST || from <= stages[spell.stage].ready + LEAST);
   if (follows && before.cause !== "entry" && before.cause !== "dwell")
     return [{ cause: before.cause, by: before.by, place: before.place, from }];
   const crossing = pattern.crossings.find((each) => each.position > position && each.position < position + CROSSING_REACH);
   if (crossing && trouble === "authority") return blame("disruption", `crossing ${crossing.crossing.id}`);
-  return blame("disruption", pattern.channels.has("radio") ? "radio" : "signalling");
+  const unsteady = !setup.times.radio.fixed || setup.radioFaults.loss > 0;
+  return blame("disruption", trouble === "contact" || (unsteady && pattern.channels.has("radio")) ? "radio" : "route setting");
 }
 
 /**
@@ -99,8 +112,10 @@ function lostIn(evidence: LossEvidence, spells: readonly Spell[], stage: number,
   if (paced || own.arrival === undefined || alone?.arrival === undefined)
     return spells.map(({ lost }) => (lost < LEAST_OFF_PLAN ? 0 : lost));
   // An intervention that the train would have had alone too is part of its running time.
-  let usual = alone.interventions;
-  const weights = spells.map(({ trouble, lost }) => (trouble === "intervention" && usual-- > 0 ? 0 : lost + LEAST ** 2));
+  const braked = sum(spells, ({ trouble, lost }) => (trouble === "intervention" ? lost : 0));
+  const usual = braked > 0 && alone.interventions > 0 ? alone.arrival - alone.ready - evidence.shortest().timeOn(stage) : 0;
+  const extra = clamp(1 - usual / braked, 0, 1) || 0;
+  const weights = spells.map(({ trouble, lost }) => (trouble === "intervention" ? extra : 1) * lost + LEAST ** 2);
   const measured = sum(weights);
   const total = owed.time + own.arrival - own.ready - (alone.arrival - alone.ready);
   const shared = measured > 0 && total >= LEAST;

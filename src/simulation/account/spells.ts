@@ -47,6 +47,7 @@ function isHindered(piece: TrainState): boolean {
 export class Spells {
   readonly all: Spell[] = [];
   private open: { spell: Spell; reference: Reference; lag: Seconds } | undefined = undefined;
+  private outOfContact = false;
 
   constructor(private readonly shortest: () => ShortestRun) {}
 
@@ -54,8 +55,10 @@ export class Spells {
   ran(piece: TrainState): void {
     if (piece.quiet && !this.open && piece.onSightTo === undefined) return;
     const { duration, time, progress } = piece;
+    this.outOfContact ||= piece.incidents.some(({ kind }) => kind === "radio_timeout");
     if (duration === 0 || time < progress.readyAt) return;
     const trouble = this.troubleOf(piece);
+    this.outOfContact &&= trouble === "contact";
     const last = this.open?.spell;
     const goesOn = trouble === last?.trouble && (trouble !== "authority" || last?.block === blocksReceived(piece));
     if (trouble && !goesOn) this.begin(trouble, piece);
@@ -74,7 +77,7 @@ export class Spells {
   private troubleOf(piece: TrainState): Trouble | undefined {
     const last = this.open?.spell.trouble;
     if (piece.radioBrake) return "contact";
-    if (piece.mode === "TR" || piece.authorityLost) return last === "contact" ? last : "intervention";
+    if (piece.mode === "TR" || piece.authorityLost) return this.outOfContact ? "contact" : "intervention";
     if (isHindered(piece)) return "authority";
     return piece.brakes.any ? (last ?? "intervention") : undefined;
   }

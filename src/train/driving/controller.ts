@@ -104,25 +104,29 @@ export class Controller {
     if (state.attention === "reacting" || state.attention === "recovering") return decision;
     // Service brake feedback never raises the speed that is displayed (SUBSET-026 3.13.10.4.8.1).
     const barred = action === "power" && state.targets.locked && speed > this.justCreeping;
-    const gain = action === "power" ? Math.min(traction, advice.rate) : action === "coast" ? drift : 0;
+    const gain = action === "power" ? Math.min(traction, advice.rate) : action === "coast" ? drift : -advice.rate;
     const free =
       action !== "hold" &&
       action !== "brake" &&
       !barred &&
-      this.roomUnderPower(state, decision, speed, gain) > WORTH_MOVING;
+      this.roomAsWished(state, decision, speed, gain, action !== "power" && gain < 0) > WORTH_MOVING;
     if (!free || action !== "power") state.reactsAt = undefined;
     if (free && (action !== "power" || this.takesPower(state))) this.doAsWished(state, decision, action);
     return decision;
   }
 
-  /** How far from where the decision was made the train may have this speed and acceleration. */
-  roomUnderPower(
+  /**
+   * How far from where the decision was made the train may have this speed and acceleration. A target
+   * of the very speed that it has does not bind one that is `slowing`.
+   */
+  roomAsWished(
     state: TrainState,
     decision: Decision,
     speed: MetresPerSecond,
     acceleration: MetresPerSecondSquared,
+    slowing: boolean,
   ): Metres {
-    return this.roomFor(state, decision, speed, acceleration, state.speed + SAME_SPEED);
+    return this.roomFor(state, decision, speed, acceleration, state.speed + (slowing ? -SAME_SPEED : SAME_SPEED));
   }
 
   /** Whether a driver who brakes as decided is then still on the same curve, and must brake on. */

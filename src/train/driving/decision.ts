@@ -5,6 +5,11 @@ import type { StopTargets } from "../onboard/stop-targets.js";
 /** To "ease" is to slow down gently, as the strategy advises, and for no target. */
 export type Action = "power" | "coast" | "hold" | "ease" | "brake";
 
+/** A train that slows down by choice may be nearest to a limit anywhere on its piece, not only at the end. */
+export function isSlowing({ acceleration }: { readonly acceleration: number }, action: Action): boolean {
+  return acceleration < 0 && (action === "ease" || action === "coast");
+}
+
 export class Decision {
   action: Action = "hold";
   /** When braking, how hard. */

@@ -8,7 +8,7 @@ import type { CurveInputs, TargetKind } from "./target-curves.js";
 export class AutomaticTarget extends SupervisedTarget {
   override readonly automatic = true;
   /**
-   * The highest release speed that the end of authority can have. Its monitoring starts at the SBI,
+   * The highest release speed that this end of authority, or one that may replace it, can have. Its monitoring starts at the SBI,
    * and there commands the emergency brake (3.13.9.4.6), so up to this speed the SBI binds ATO too.
    */
   highestRelease: MetresPerSecond = 0;
@@ -25,8 +25,7 @@ export class AutomaticTarget extends SupervisedTarget {
   }
 
   override followedAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared): Metres {
-    const limit = speed <= this.highestRelease ? this.interventionAt(speed, acceleration) : this.emergencyAt(speed, acceleration);
-    return limit - speed * this.margin;
+    return this.emergencyAt(speed, acceleration) - speed * this.margin;
   }
 
   override brakingPoint(speed: MetresPerSecond, floor: MetresPerSecond, distancePerSpeedSquared: number): Metres {

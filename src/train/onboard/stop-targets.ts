@@ -79,10 +79,18 @@ export class SupervisedStop {
     this.eoa = supervisedTarget("eoa", end.eoa, 0, inputs);
     this.svl = supervisedTarget("svl", end.svl, 0, inputs);
     this.atMarker = end.marker !== undefined;
-    const { eoa, svl } = this;
-    if (!this.hasReleaseSpeed || !(eoa instanceof AutomaticTarget && svl instanceof AutomaticTarget)) return;
-    const highest = end.releaseSpeed === "computed" ? svl.releaseSpeedFrom(end.eoa, 0) : end.releaseSpeed;
-    eoa.highestRelease = svl.highestRelease = Math.max(highest, LEAST_RELEASE_SPEED);
+  }
+
+  /** Under ATO: `ends` are this one and those beyond it whose release speed could bind as early. */
+  allowForRelease(ends: readonly EndPlaces[], inputs: CurveInputs): void {
+    for (const { releaseSpeed, eoa, svl } of ends) {
+      if (releaseSpeed === 0) continue;
+      const highest = releaseSpeed === "computed" ? new SupervisedTarget("svl", svl, 0, inputs).releaseSpeedFrom(eoa, 0) : releaseSpeed;
+      if (eoa - this.end.eoa > highest * this.svl.delays.service) continue;
+      for (const target of [this.eoa, this.svl])
+        if (target instanceof AutomaticTarget)
+          target.highestRelease = Math.max(target.highestRelease, highest, LEAST_RELEASE_SPEED);
+    }
   }
 
   /**

@@ -30,7 +30,7 @@ test.each([
       for (const { into } of [...links[2 * track], ...links[2 * track + 1]]) joined.add(into >> 1);
     const length = tracks.reduce((sum, track) => sum + lengthOf(track), 0) / 1000;
 
-    expect(warnings).toEqual([]);
+    expect(warnings()).toEqual([]);
     expect(joined.size).toBe(tracks.length);
     // The last reach adds up to 2 × 14 km and a town 4 km; a junction and a headshunt add 0.27 km
     // to a line, which has at least 20 km.
