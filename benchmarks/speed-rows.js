@@ -2,6 +2,7 @@
 import { timesAsFast } from "./entrants.js";
 
 const VIRTUAL_BLOCK_M = 250;
+const SUPPLEMENT_PCT = 7;
 const GIB = 1024;
 
 /** Ten times the work may take this many times the time and the memory. */
@@ -30,6 +31,13 @@ function withRealRadio({ signalling }) {
   signalling.radio = { loss_pct: 1 };
 }
 
+function withStrategy(strategy) {
+  return (data) => {
+    data.driver = { ...data.driver, strategy };
+    for (const train of Object.values(data.trains)) train.supplement_pct = SUPPLEMENT_PCT;
+  };
+}
+
 /** Rounded up, so that a near miss does not read as the target. */
 function timesAsMuch(more, less) {
   return more === null || less === null ? null : Math.ceil((100 * more) / less) / 100;
@@ -46,6 +54,10 @@ const halfTheRate = (own, base) => [atLeast("of the rate without", timesAsFast(o
 const nationalDay = (times) => (own) => [
   ...beatsSumo(times)(own),
   atMost("MiB", own.peak_mib, GIB - 1),
+];
+
+const costsAtMost = (most) => (own, base) => [
+  atMost("times the time", timesAsMuch(own.cpu_s, base.cpu_s), most),
 ];
 
 const none = () => [];
@@ -106,6 +118,13 @@ export function workloadsAt(scale) {
     quick,
     rows: [
       ...quick,
+      ...Object.entries({ timetable: 1.5, eco: 3 }).map(([strategy, most]) => ({
+        name: strategy,
+        workload: network(0.2, 1),
+        change: withStrategy(strategy),
+        base: "network-small",
+        targets: costsAtMost(most),
+      })),
       ...onCorridors(large, "-large", beatsSumo),
       { name: "network", workload: network(1, 1), table: true, targets: nationalDay(7) },
       { name: "radio", workload: network(1, 1), change: withRealRadio, targets: nationalDay(5) },

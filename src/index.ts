@@ -13,6 +13,7 @@ export {
   importScenario,
   intervals,
   optimise,
+  punctuality,
   remedies,
   run,
   stops,
@@ -33,6 +34,7 @@ export type { CurvesOptions } from "./studies/curves/options.js";
 export type { HeadwayOptions } from "./studies/headway/options.js";
 export type { IntervalsOptions } from "./studies/intervals/options.js";
 export type { OptimiseOptions } from "./studies/optimise/options.js";
+export type { PunctualityOptions } from "./studies/punctuality/options.js";
 export type { RemediesOptions } from "./studies/remedies/options.js";
 export type { RunOptions } from "./studies/run/options.js";
 export type { StopsOptions } from "./studies/stops/options.js";
@@ -55,6 +57,7 @@ export type { OptimiseResult } from "./studies/optimise/optimise.js";
 export type { ClosureRow, OccupancyRow, SubsectionRow, TrajectoryRow } from "./studies/run/rows.js";
 export type { DelayRow, TimingRow } from "./studies/run/delay-rows.js";
 export type { RunResult } from "./studies/run/run.js";
+export type { PunctualityResult } from "./studies/punctuality/summary.js";
 export type { RemediesResult } from "./studies/remedies/remedies.js";
 export type { StopSample } from "./studies/stops/sampling.js";
 export type { StopsResult } from "./studies/stops/study.js";

@@ -137,8 +137,15 @@ export const COMMANDS: readonly (Command | Group)[] = [
     load: async () => (await import("./actions/sweep/sweep.js")).sweep,
   }),
   command({
+    usage: "punctuality <file>",
+    summary: "A timetable under drawn delays, and what shorter blocks gain",
+    example: ["punctuality breclav-vranovice-punctuality --runs 2 --block-m 500 --detection reports"],
+    options: async () => (await import("../studies/punctuality/options.js")).punctualityOptions,
+    load: async () => (await import("./actions/sweep/punctuality.js")).punctuality,
+  }),
+  command({
     usage: "merge <folders..>",
-    summary: "Join the shards of a sweep",
+    summary: "Join the shards of a sweep or of punctuality",
     example: [
       "sweep overtaking-station --runs 4 --shard 1/2 --workers 1 --out first",
       "sweep overtaking-station --runs 4 --shard 2/2 --workers 1 --out second",

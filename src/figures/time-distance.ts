@@ -6,6 +6,7 @@ import type { Infrastructure } from "../scenario/compile/network.js";
 import { onBase, stationLayer, stationsOn, type BaseLine, type Span } from "./base-line.js";
 import {
   COLOUR,
+  DASH,
   nthPen,
   type Box,
   type Dot,
@@ -29,6 +30,12 @@ export interface Step {
   readonly tip: string;
 }
 
+/** Where a train was held, and by whom. */
+export interface Hindered {
+  readonly at: Pass;
+  readonly tip: string;
+}
+
 export interface GraphTrain {
   readonly name: string;
   /** Trains of one kind share a pen and an entry in the legend. */
@@ -38,7 +45,9 @@ export interface GraphTrain {
   readonly steps: readonly Step[];
   /** One for each part of its path that is under moving block. */
   readonly bands: readonly Band[];
-  readonly hindrances?: readonly Pass[];
+  /** Its timing points. */
+  readonly booked?: readonly Pass[];
+  readonly hindrances?: readonly Hindered[];
   /** Where it has come to a stand for good. */
   readonly standstill?: Pass | undefined;
 }
@@ -194,9 +203,14 @@ export function timeDistance(graph: Graph): Figure {
     );
     const [tag, pen] = [name === kind ? undefined : name, { colour, dash, width: 1.8 }];
     if (lines.length > 0) fronts.push({ kind: "lines", name, tag, legend: kind, pen, lines });
-    hindrances.push(...projection.dots(train.hindrances ?? [], name));
+    const booked = projection.lines(train.booked ?? []).filter((line) => line.length > 1);
+    if (booked.length > 0) {
+      const pen = { colour: COLOUR.black, dash: DASH.short, width: 0.8 };
+      held.push({ kind: "lines", name: `${name}, as booked`, legend: "As booked", pen, lines: booked });
+    }
+    for (const { at, tip } of train.hindrances ?? []) hindrances.push(...projection.dots([at], `${name}\n${tip}`));
     standstills.push(...projection.dots(train.standstill ? [train.standstill] : [], name));
-    const own = [...lines, ...outlines].flat().map(([, y]) => y);
+    const own = [...lines, ...booked, ...outlines].flat().map(([, y]) => y);
     const [first, last] = extent([...own, ...[...on, ...beside].flatMap(({ y }) => y)]);
     if (first !== undefined) times.push(first, last);
   }

@@ -1,5 +1,5 @@
 // The library's functions: one for each command that gives an answer.
-import { sweepInMemory } from "../node/threads/sweep.js";
+import { rowsInMemory, sweepInMemory } from "../node/threads/sweep.js";
 import { InputError, type Problem } from "../kernel/faults.js";
 import { assumeEncoding } from "../node/files/encoding.js";
 import { importFiles, type ImportResult } from "../import/import.js";
@@ -50,6 +50,9 @@ import {
   type ScenarioOptions,
 } from "../studies/options/common.js";
 import { brakingCaseSource, load, overridesOf, scenarioSource, type Input } from "./input.js";
+import { punctualityOptions, type PunctualityOptions } from "../studies/punctuality/options.js";
+import { planPunctuality } from "../studies/punctuality/request.js";
+import { PunctualitySummary, type PunctualityResult } from "../studies/punctuality/summary.js";
 
 export interface CheckResult {
   errors: Problem[];
@@ -219,6 +222,18 @@ export async function sweep(
     checked,
   );
   for (const warning of planned.warnings) checked.onWarning?.(warning);
-  const result = await sweepInMemory(planned, checked.workers, checked.onResult);
+  const result = await sweepInMemory(planned, checked.workers, checked.onResult, checked.onGroup);
   return { version: VERSION, input_digest: sweepDigest(planned), ...result };
+}
+
+/** The timetable under drawn delays, with shorter blocks and moving block beside it on the same luck. */
+export async function punctuality(scenario: Input, options: PunctualityOptions = {}): Promise<Provenance & PunctualityResult> {
+  const checked = libraryOptions("punctuality", punctualityOptions, options);
+  const planned = planPunctuality(scenarioSource(scenario, checked), checked);
+  for (const warning of planned.warnings) checked.onWarning?.(warning);
+  const summary = new PunctualitySummary(planned.layout);
+  await rowsInMemory(planned.plan, checked.workers, (row) => {
+    summary.add(row);
+  });
+  return { version: VERSION, input_digest: sweepDigest(planned), ...summary.result() };
 }

@@ -70,7 +70,7 @@ export function nominal(scenario: Scenario, source: Source = scenario.source): S
   return scenarioOf(withoutLuck, scenario);
 }
 
-function completed(scenario: Scenario, outcome: Outcome): Outcome {
+export function completed(scenario: Scenario, outcome: Outcome): Outcome {
   if (outcome.status !== "completed") throw new RunFailure(resultOf(scenario, outcome));
   return outcome;
 }

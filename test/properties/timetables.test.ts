@@ -48,11 +48,12 @@ describe.each(PACED)("under the strategy %s", (strategy) => {
       160,
       (data) => {
         data.signalling.times_s.radio = 1;
-        // Where its authority ends a train's approach, odometry moves the stop, and so its time.
         const exact = accounted({ ...data, odometry: { error: "none" } }).train();
         expect(exact).toMatchObject({ hindrances: 0, delays: [] });
-        const stopsShort = exact.stops.some(({ shortfall_m }) => shortfall_m > 0.5);
-        const train = stopsShort ? exact : accounted(data).train();
+        // Just before a marker, odometry decides how long a train creeps, whatever its strategy.
+        const [{ pattern }] = scenarioFrom(data).setup.services;
+        const creeps = pattern.stops.some(({ position }) => pattern.routes.ends.some((end) => end >= position && end < position + 400));
+        const train = creeps ? exact : accounted(data).train();
         expect(train.timings.length).toBeGreaterThanOrEqual(2);
         expect(train.timings.filter(({ late_s }) => !(Math.abs(late_s ?? NaN) <= 2))).toEqual([]);
         expect(train).toMatchObject({ hindrances: 0, interventions: 0 });

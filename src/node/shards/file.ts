@@ -13,10 +13,11 @@ import { reading } from "../files/file-faults.js";
 import { LARGEST_FILE_BYTES } from "../files/text.js";
 import { VERSION } from "../files/version.js";
 
-const FORMAT = "etcsim-shard/1";
+/** The second adds columns of detail and those that follow `reason`, and `about`. */
+const FORMATS = ["etcsim-shard/1", "etcsim-shard/2"] as const;
 
 const headerSchema = z.object({
-  format: z.literal(FORMAT),
+  format: z.enum(FORMATS),
   version: z.string(),
   input_digest: z.string(),
   shard: z.object({ number: z.int().min(1), of: z.int().min(1) }).refine((s) => s.number <= s.of),
@@ -35,7 +36,8 @@ export function sweepDigest({ plan }: Sweep): string {
 
 export function headerOf(sweep: Sweep, shard: Shard): ShardHeader {
   const input_digest = sweepDigest(sweep);
-  return { format: FORMAT, version: VERSION, input_digest, shard, sweep: sweep.layout };
+  const format = FORMATS[Number(sweep.layout.columns.some(({ summary }) => summary === "detail"))];
+  return { format, version: VERSION, input_digest, shard, sweep: sweep.layout };
 }
 
 export function shardName({ number, of }: Shard): string {
@@ -100,7 +102,7 @@ export class ShardReader {
     const format = data?.format;
     if (typeof format !== "string" || !format.startsWith("etcsim-shard/"))
       throw refusal(file, "is not a shard of a sweep, as etcsim wrote it in UTF-8", 1);
-    if (format !== FORMAT)
+    if (!FORMATS.some((known) => known === format))
       throw refusal(file, `has the format ${format}, which needs a later release of etcsim`, 1);
     const { data: header, error } = headerSchema.safeParse(data);
     if (error) throw refusal(file, `is damaged at ${error.issues[0].path.join(".")}`, 1);

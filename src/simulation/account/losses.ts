@@ -126,9 +126,9 @@ function lostIn(evidence: LossEvidence, spells: readonly Spell[], stage: number,
 /** The losses of the stages from `first` up to, but not including, `end`, in order of time. */
 export function lossesOf(evidence: LossEvidence, first: number, end: number): Loss[] {
   const losses: Loss[] = [];
-  /** What stages without a spell have taken more than alone, as a stop at another place makes them. */
+  /** What stages without a spell have taken more or less than alone, as a stop at another place makes them. */
   const owed = { time: 0 };
-  let lastOnLine = -1;
+  const onLine: number[] = [];
   for (let stage = first; stage < Math.min(end, evidence.stages.length); stage++) {
     losses.push(...lossesBefore(evidence, stage));
     const spells = evidence.spells.filter((spell) => spell.stage === stage);
@@ -140,11 +140,14 @@ export function lossesOf(evidence: LossEvidence, first: number, end: number): Lo
       blamesFor(evidence, spell, before).forEach((blame, n, all) => {
         const to = all.at(n + 1)?.from ?? spell.to;
         const share = (lost * (to - blame.from)) / (spell.to - from);
-        if (share >= LEAST) lastOnLine = losses.push({ stage, ...blame, to, position, lost: share }) - 1;
+        if (share >= LEAST) onLine.push(losses.push({ stage, ...blame, to, position, lost: share }) - 1);
       });
     });
   }
-  const last = lastOnLine < 0 ? undefined : losses[lastOnLine];
-  if (last && last.lost + owed.time >= LEAST) losses[lastOnLine] = { ...last, lost: last.lost + owed.time };
-  return losses;
+  for (const index of onLine.reverse()) {
+    const lost = Math.max(losses[index].lost + owed.time, 0);
+    owed.time -= lost - losses[index].lost;
+    losses[index] = { ...losses[index], lost };
+  }
+  return losses.filter(({ lost }) => lost >= LEAST);
 }

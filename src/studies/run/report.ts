@@ -1,7 +1,7 @@
 // The report of a run: its finding, its figures and its trains.
 import { greatest, sum } from "d3-array";
 import type { Scenario } from "../../scenario/scenario.js";
-import { causesOf, type RunResult, type TrainResult } from "./run.js";
+import { causesOf, inScenarioOrder, type RunResult, type TrainResult } from "./run.js";
 import {
   choice,
   heading,
@@ -22,6 +22,9 @@ import type { RunRecorder } from "./figures/recorder.js";
 import { replaysOf } from "./figures/replay-data.js";
 import { supervisionFigures } from "./figures/supervision.js";
 import type { TrainLog } from "./figures/train-log.js";
+import type { Outcome, TrainOutcome } from "../../simulation/outcome.js";
+import { energyParts, latenessParts } from "./delay-report.js";
+import { hasBookedTimes } from "./tables.js";
 
 /** The most samples of all trains whose speed can be shown. It keeps the file to a few megabytes. */
 const MOST_SAMPLES = 60_000;
@@ -33,7 +36,7 @@ const FAILURES = {
   interrupted: "was interrupted, so these results are partial",
 };
 
-function findingOf({ status, trains, violations }: RunResult): string {
+function findingOf({ status, trains, violations, punctual_s }: RunResult, timed: boolean): string {
   if (trains.length === 0) return "There are no trains to run.";
   const arrived = trains.filter(({ arrive_s }) => arrive_s !== null).length;
   const safety = violations > 0 ? counted(violations, "safety violation") : "no safety violation";
@@ -41,6 +44,12 @@ function findingOf({ status, trains, violations }: RunResult): string {
   if (status !== "completed") return `The run ${FAILURES[status]}: ${outcome}.`;
   const tripped = trains.filter(({ trips }) => trips > 0).length;
   const trips = tripped > 0 ? ` but ${counted(tripped, "train")} tripped` : "";
+  const last = greatest(trains, ({ late_s }) => late_s ?? 0);
+  if (timed && last) {
+    const punctual = trains.filter(({ late_s }) => (late_s ?? 0) <= punctual_s).length;
+    const latest = (last.late_s ?? 0) >= 1 ? `the latest is ${last.id}, by ${fixed(last.late_s, 0)} s` : "none was late";
+    return `${outcome}${trips}; ${punctual.toLocaleString("en")} ${punctual === 1 ? "was" : "were"} punctual, and ${latest}.`;
+  }
   const latest = greatest(trains, ({ delay_s }) => delay_s ?? 0);
   const delay = (latest?.delay_s ?? 0).toFixed(1);
   return latest && Number(delay) > 0
@@ -52,7 +61,7 @@ function lateness({ delay_s }: TrainResult): number {
   return delay_s ?? Number.MAX_VALUE;
 }
 
-function trainTable(trains: readonly TrainResult[]): Markup[] {
+function trainTable(trains: readonly TrainResult[], timed: boolean): Markup[] {
   const many = trains.length > MOST_ROWS;
   const shown = many
     ? trains.toSorted((a, b) => lateness(b) - lateness(a)).slice(0, MOST_ROWS)
@@ -60,26 +69,27 @@ function trainTable(trains: readonly TrainResult[]): Markup[] {
   const rows = shown.map((train) => [
     train.id,
     ...[train.depart_s, train.arrive_s].map((moment) => (moment === null ? "–" : clock(moment))),
-    ...[train.running_s, train.delay_s].map((time) => fixed(time)),
+    ...[train.running_s, train.delay_s, ...(timed ? [train.late_s] : [])].map((time) => fixed(time)),
     train.hindrances,
     train.interventions,
     train.trips,
   ]);
-  const heads = ["Train", "Departs", "Arrives", "Running time (s)", "Delay (s)"];
+  const heads = ["Train", "Departs", "Arrives", "Running time (s)", "Delay (s)", ...(timed ? ["Late (s)"] : [])];
   const part = `${MOST_ROWS} of ${counted(trains.length, "train")}: those that did not arrive, then the most delayed. summary.json and trains.csv hold all.`;
   return [
     heading("Trains"),
-    paragraph("Delay is counted against the same train running alone."),
+    paragraph(`Delay is counted against the same train running alone${timed ? ", and lateness against the timetable" : ""}.`),
     ...(many ? [thinned(part)] : []),
     table([...heads, "Hindrances", "Interventions", "Trips"], rows),
   ];
 }
 
-function graphs(scenario: Scenario, result: RunResult, recorder: RunRecorder): Markup[] {
-  const drawn = recorder.trains.size;
+function graphs(scenario: Scenario, result: RunResult, recorder: RunRecorder, trains: readonly TrainOutcome[]): Markup[] {
+  const drawn = sum(recorder.trains.values(), ({ service }) => service.bookings.length);
+  const outcomes = new Map(trains.map((train) => [train.booking, train]));
   const options = recorder.waysToShow.map((way) => ({
     name: way.name,
-    figures: [runGraph(scenario, result, way)],
+    figures: [runGraph(scenario, result, way, outcomes)],
   }));
   const part = `${drawn} of ${counted(result.trains.length, "train")} are drawn, the first on each of the ${counted(options.length, "longest way")}. Track that looks free may be in use.`;
   return [
@@ -119,23 +129,27 @@ function supervision(
   ];
 }
 
-/** `recorder` has listened to the run that gave `result`. */
-export function runReport(scenario: Scenario, result: RunResult, recorder: RunRecorder): Report {
+/** `recorder` has listened to the run that gave `result` and `outcome`. */
+export function runReport(scenario: Scenario, result: RunResult, recorder: RunRecorder, outcome: Outcome): Report {
+  const trains = inScenarioOrder(outcome.trains);
+  const timed = hasBookedTimes(scenario.setup);
   const replays = replaysOf(scenario, result, recorder);
   return {
     name: result.name,
     subject: "Run",
-    finding: findingOf(result),
+    finding: findingOf(result, timed),
     body:
       result.trains.length === 0
         ? []
         : [
             notes("Why the run failed", causesOf(result)),
             notes("Warnings", result.warnings),
-            ...graphs(scenario, result, recorder),
+            ...graphs(scenario, result, recorder, trains),
+            ...latenessParts(result, trains, timed),
             ...(replays.length > 0 ? [heading("Replay"), widget("replays", replays)] : []),
             ...supervision(scenario, result, recorder),
-            ...trainTable(result.trains),
+            ...energyParts(trains),
+            ...trainTable(result.trains, timed),
           ],
   };
 }

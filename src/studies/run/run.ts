@@ -102,7 +102,7 @@ function supplyOf({ work, service }: TrainOutcome): number | undefined {
   return toKwh(work.traction / efficiency - work.braking * regeneration * efficiency);
 }
 
-function trainResult(train: TrainOutcome): TrainResult {
+export function trainResult(train: TrainOutcome): TrainResult {
   const { depart, arrive, hindrances, interventions, trips, work, service, booking } = train;
   const late = finalLateness(train);
   const { primary, knockOn } = sumsOf(train.losses);

@@ -1,7 +1,24 @@
 // A sweep's 95 % intervals. The trains of one run delay each other, so only whole runs are independent.
 import { exactInterval, type Interval } from "../../statistics/binomial.js";
 import { studentReach } from "../../statistics/student.js";
-import { deviationOf, type Moments } from "../../statistics/tally.js";
+import { deviationOf, joinMoments, momentsOf, type Moments } from "../../statistics/tally.js";
+
+/** The values of one measure, run by run. */
+export class Series {
+  moments: Moments | undefined = undefined;
+
+  /** A run that has no value is left out. */
+  add(value: number | null | undefined): void {
+    if (value === null || value === undefined) return;
+    const one = momentsOf([value]);
+    this.moments = this.moments ? joinMoments(this.moments, one) : one;
+  }
+}
+
+/** Rounds to significant digits and not to decimals, so that a rare event is not rounded to none. */
+export function shortened(value: number | undefined): number | null {
+  return value === undefined ? null : Number(value.toPrecision(7)) + 0;
+}
 
 export function meanInterval(moments: Moments): Interval | undefined {
   const { count, mean } = moments;

@@ -1,5 +1,6 @@
 // The shape of a sweep's results. Shard files hold it, so it says all that a reader needs.
 import * as z from "zod";
+import { refusal } from "../../kernel/faults.js";
 
 export const MOST_VARIANTS = 100_000;
 export const MOST_ROWS = 1_000_000_000;
@@ -22,6 +23,8 @@ const KINDS = [
   /** The same in every replication. */
   "constant",
   "omitted",
+  /** JSON text, with the figures of each train, category and station. It is in no table of runs. */
+  "detail",
 ] as const;
 
 export const layoutSchema = z.object({
@@ -31,7 +34,10 @@ export const layoutSchema = z.object({
   settings: z.record(z.string(), labelSchema.nullable()),
   runs: z.int().min(1).max(MOST_ROWS),
   vary: z.array(z.object({ key: z.string(), labels: z.array(labelSchema).min(1) })),
-  columns: z.array(z.object({ name: z.string(), summary: z.enum(KINDS) })),
+  /** One that is `last` follows `reason` in the tables, whose earlier columns never move. */
+  columns: z.array(z.object({ name: z.string(), summary: z.enum(KINDS), last: z.boolean().optional() })),
+  /** What else a study must know to sum its rows up. */
+  about: z.unknown().optional(),
 });
 
 export type Layout = z.output<typeof layoutSchema>;
@@ -90,4 +96,21 @@ export function areRows(rows: unknown, columns: readonly Column[]): rows is Row[
     (row[1] === null || typeof row[1] === "string") &&
     row.every((cell) => cell === null || typeof cell !== "object");
   return Array.isArray(rows) && rows.every(isRow);
+}
+
+/** What a row's cell of detail holds. Undefined if it has none. */
+export function detailOf({ columns }: Layout, [, , ...cells]: Row): unknown {
+  const text = cells[columns.findIndex(({ summary }) => summary === "detail")];
+  try {
+    return typeof text === "string" ? JSON.parse(text) : undefined;
+  } catch {
+    return text;
+  }
+}
+
+/** Detail comes from a file or a queue, so it is checked as the rows are. */
+export function readDetail<Detail>(schema: z.ZodType<Detail>, data: unknown): Detail {
+  const { data: detail, error } = schema.safeParse(data);
+  if (error) throw refusal(null, `the results of a run are damaged at ${error.issues[0].path.join(".") || "their start"}; give the command again with another --out`);
+  return detail;
 }

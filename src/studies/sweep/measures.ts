@@ -7,16 +7,22 @@ import type { Scenario } from "../../scenario/scenario.js";
 import { headways } from "../headway/headway.js";
 import { approachCurve } from "../headway/options.js";
 import { refusalAt } from "../refusals.js";
-import { runScenario } from "../run/run.js";
-import { RunFailure } from "../solo-runs.js";
+import { inScenarioOrder, trainResult } from "../run/run.js";
+import { completed } from "../solo-runs.js";
 import { approachTo } from "../stops/approach.js";
 import { stopSample } from "../stops/sampling.js";
 import type { Cell, Column } from "./layout.js";
+import { punctualityStudySchema } from "../punctuality/cases.js";
+import { samplerOf } from "../punctuality/sample.js";
+import { startRun } from "../../simulation/regional-run.js";
+import { groupSampleOf } from "./groups.js";
+import { once } from "../../kernel/cached.js";
 
 export const studySchema = z.discriminatedUnion("name", [
   z.strictObject({ name: z.literal("run"), punctual_s: z.number().min(0) }),
   z.strictObject({ name: z.literal("headway"), curve: approachCurve }),
   z.strictObject({ name: z.literal("stops"), at: z.string().nullable() }),
+  punctualityStudySchema,
 ]);
 
 export type Study = z.output<typeof studySchema>;
@@ -48,10 +54,24 @@ const SUMMARIES = {
     pass_eoa: "event",
     pass_svl: "event",
   },
+  punctuality: { seed: "omitted", cases: "detail" },
+} as const;
+
+/** The columns of `run` that follow `reason`. */
+const LAST = {
+  mean_late_s: "mean",
+  mean_primary_s: "mean",
+  mean_knock_on_s: "mean",
+  energy_kwh: "mean",
+  groups: "detail",
 } as const;
 
 export function columnsOf(study: Study): Column[] {
-  return Object.entries(SUMMARIES[study.name]).map(([name, summary]) => ({ name, summary }));
+  const last = study.name === "run" ? Object.entries(LAST) : [];
+  return [
+    ...Object.entries(SUMMARIES[study.name]).map(([name, summary]) => ({ name, summary })),
+    ...last.map(([name, summary]) => ({ name, summary, last: true })),
+  ];
 }
 
 export type Measures = Readonly<Partial<Record<string, Cell>>>;
@@ -88,18 +108,24 @@ function runs(scenario: Scenario, punctual: number): Replicator {
     given: (replication) => ({ seed: seedOf(setup.seed, replication) }),
     measure(replication) {
       const seed = seedOf(setup.seed, replication);
-      const result = runScenario({ ...scenario, setup: { ...setup, seed } });
-      if (result.status !== "completed") throw new RunFailure(result);
-      const { trains } = result;
+      const outcomes = inScenarioOrder(completed(scenario, startRun({ ...setup, seed }).run()).trains);
+      const trains = outcomes.map(trainResult);
+      const lateness = trains.map(({ late_s }) => late_s ?? NaN);
+      const energy = sum(trains.map(({ energy_kwh }) => energy_kwh ?? NaN));
       const delays = trains.map(({ delay_s }) => delay_s ?? NaN);
       return {
         mean_delay_s: mean(delays),
         max_delay_s: delays.reduce((a, b) => Math.max(a, b)),
-        punctual_pct: mean(delays.map((delay) => (delay <= punctual ? 100 : 0))),
+        punctual_pct: mean(lateness.map((late) => (late <= punctual ? 100 : 0))),
         mean_running_s: mean(trains.map(({ running_s }) => running_s ?? NaN)),
         hindrances: sum(trains.map(({ hindrances }) => hindrances)),
         interventions: sum(trains.map(({ interventions }) => interventions)),
         trips: sum(trains.map(({ trips }) => trips)),
+        mean_late_s: mean(lateness),
+        mean_primary_s: mean(trains.map(({ primary_s }) => primary_s)),
+        mean_knock_on_s: mean(trains.map(({ knock_on_s }) => knock_on_s)),
+        energy_kwh: Number.isNaN(energy) ? null : rounded(energy),
+        groups: JSON.stringify(groupSampleOf(outcomes, punctual)),
       };
     },
   };
@@ -128,6 +154,14 @@ export function replicatorOf(scenario: Scenario, study: Study): Replicator {
       // Nothing in a headway is random, so it is worked out once for all replications.
       let measures: Measures | undefined;
       return { measure: () => (measures ??= headwayMeasures(scenario, study.curve)) };
+    }
+    case "punctuality": {
+      const sampler = once(() => samplerOf(scenario, study));
+      const { seed } = scenario.setup;
+      return {
+        given: (replication) => ({ seed: seedOf(seed, replication) }),
+        measure: (replication) => ({ cases: JSON.stringify(sampler()(seedOf(seed, replication))) }),
+      };
     }
     case "stops": {
       const approach = approachTo(scenario, study.at ?? undefined);

@@ -13,10 +13,10 @@ import {
 } from "../options/option.js";
 import type { Shard } from "./layout.js";
 import type { SweepRow } from "./tables.js";
+import { PUNCTUAL_S } from "../run/options.js";
 
 export const DEFAULT_REPLICATIONS = 1;
 export const DEFAULT_STUDY = "run";
-export const PUNCTUAL_S = 300;
 
 const out = commandOption(target, { help: "The folder for its files" });
 
@@ -32,6 +32,19 @@ const shard = z
     return { number, of };
   })
   .refine(({ number, of }) => number >= 1 && number <= of);
+
+/** Where the runs are made. */
+export const spreadOptions = {
+  workers,
+  redis: commandOption(z.string().optional(), {
+    help: "URL: leave the runs to etcsim worker",
+    conflicts: "workers",
+  }),
+  shard: commandOption(shard.optional(), {
+    help: "I/N: make one of N parts, for etcsim merge",
+    rule: "--shard takes I/N, with I from 1 to N",
+  }),
+};
 
 /** For `refine`: the option `name` is only given together with this study. */
 function onlyFor(
@@ -59,9 +72,9 @@ export const sweepOptions = optionsOf({
     help: "What is done with each variant",
     expected: "run, headway or stops",
   }),
-  /** For `run`: the greatest delay of a punctual train, in seconds; by default 300. */
+  /** For `run`: the greatest lateness of a punctual train, in seconds; by default 300. */
   punctualS: option(z.number().min(0).optional(), {
-    help: `For run: the greatest delay of a punctual train; by default ${PUNCTUAL_S}`,
+    help: `For run: the greatest lateness of a punctual train; by default ${PUNCTUAL_S}`,
     expected: "0 or more",
   }),
   /** For `headway`: the supervision limit that an unhindered train does not meet. */
@@ -76,16 +89,12 @@ export const sweepOptions = optionsOf({
   }),
   /** Threads; by default one for each core. With 1, the calling thread does the work. */
   workers,
-  redis: commandOption(z.string().optional(), {
-    help: "URL: leave the runs to etcsim worker",
-    conflicts: "workers",
-  }),
-  shard: commandOption(shard.optional(), {
-    help: "I/N: make one of N parts, for etcsim merge",
-    rule: "--shard takes I/N, with I from 1 to N",
-  }),
+  redis: spreadOptions.redis,
+  shard: spreadOptions.shard,
   /** Called with each row of `results.csv`, in order. */
   onResult: callback<SweepRow>(),
+  /** For `run`: called with each row of `by-train.csv`, `by-category.csv` and `by-station.csv`. */
+  onGroup: callback<SweepRow>(),
 })
   .refine(...onlyFor("run", "punctualS"))
   .refine(...onlyFor("headway", "curve"))

@@ -2,7 +2,7 @@
 import { greatest, group, least, max } from "d3-array";
 import type { Layout } from "./layout.js";
 import type { SweepResult, SweepRow } from "./tables.js";
-import { choice, heading, notes, table } from "../../figures/blocks.js";
+import { choice, heading, notes, paragraph, table } from "../../figures/blocks.js";
 import {
   COLOUR,
   nthPen,
@@ -31,6 +31,9 @@ const MEASURES: Readonly<Partial<Record<string, readonly (readonly [string, stri
       ["mean_delay_s", "Mean delay", "s"],
       ["max_delay_s", "Longest delay", "s"],
       ["punctual_pct", "Punctual trains", "%"],
+      ["mean_late_s", "Mean lateness", "s"],
+      ["mean_knock_on_s", "Mean knock-on delay", "s"],
+      ["energy_kwh", "Traction energy of a run", "kWh"],
       ["mean_running_s", "Mean running time", "s"],
       ["hindrances", "Hindrances in a run", ""],
       ["interventions", "Interventions in a run", ""],
@@ -216,11 +219,9 @@ function tableOf({ variants, vary }: SweepResult, measures: readonly Measure[]):
 
 export function sweepReport(layout: Layout, result: SweepResult): Report {
   const { variants, vary } = result;
-  const measures = (MEASURES[result.study] ?? []).map(([column, label, unit]) => ({
-    column,
-    label,
-    unit,
-  }));
+  const measures = (MEASURES[result.study] ?? [])
+    .filter(([column], i) => i === 0 || variants.some((variant) => typeof variant[column] === "number"))
+    .map(([column, label, unit]) => ({ column, label, unit }));
   return {
     name: result.name,
     subject: `Sweep of ${result.study}`,
@@ -244,6 +245,13 @@ export function sweepReport(layout: Layout, result: SweepResult): Report {
         })),
       ),
       tableOf(result, measures),
+      ...(result.differences.length > 0 && layout.runs > 1
+        ? [
+            heading("Paired differences"),
+            paragraph("Each variant less the first, run by run on the same luck."),
+            tableOf({ ...result, variants: result.differences }, measures),
+          ]
+        : []),
     ],
   };
 }

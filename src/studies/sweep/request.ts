@@ -12,8 +12,9 @@ import {
 } from "./layout.js";
 import { columnsOf, replicatorOf, type Study } from "./measures.js";
 import { DEFAULT_CURVE } from "../headway/options.js";
-import { DEFAULT_REPLICATIONS, DEFAULT_STUDY, PUNCTUAL_S, type SweepSettings } from "./options.js";
+import { DEFAULT_REPLICATIONS, DEFAULT_STUDY, type SweepSettings } from "./options.js";
 import { variantSource, type Plan } from "./plan.js";
+import { PUNCTUAL_S } from "../run/options.js";
 
 export type Axis = readonly [key: string, values: readonly unknown[]];
 
@@ -100,6 +101,24 @@ function firstSound(plan: Plan, locate: Locate): Scenario {
   throw new InputError(common?.length ? common : (first ?? []));
 }
 
+/** `scenario` is a variant of the plan that is sound. */
+export function sweepOf(given: Plan, { spec, warnings }: Scenario): Sweep {
+  // The plan passes through JSON, so that threads get the very data that other machines get.
+  const plan = JSON.parse(JSON.stringify(given)) as Plan;
+  const { name, ...settings } = plan.study;
+  const labelled = Object.entries(settings).map(([key, value]: [string, unknown]) => [key, value === null ? null : labelOf(value)] as const);
+  const layout = {
+    name: spec.name,
+    seed: spec.simulation.seed,
+    study: name,
+    settings: Object.fromEntries(labelled),
+    runs: plan.runs,
+    vary: plan.vary.map(({ key, labels }) => ({ key, labels })),
+    columns: columnsOf(plan.study),
+  };
+  return { plan, layout, warnings: warnings() };
+}
+
 export function planSweep(read: Read, axes: readonly Axis[], settings: SweepSettings): Sweep {
   const { runs = DEFAULT_REPLICATIONS } = settings;
   const study = studyOf(settings);
@@ -118,18 +137,5 @@ export function planSweep(read: Read, axes: readonly Axis[], settings: SweepSett
   }));
   const given = { scenario: base.data, study, runs, vary };
   checkSize(given);
-  const { spec, warnings } = firstSound(given, base.locate);
-  // The plan passes through JSON, so that threads get the very data that other machines get.
-  const plan = JSON.parse(JSON.stringify(given)) as Plan;
-  const { name, ...studySettings } = study;
-  const layout = {
-    name: spec.name,
-    seed: spec.simulation.seed,
-    study: name,
-    settings: studySettings,
-    runs,
-    vary: plan.vary.map(({ key, labels }) => ({ key, labels })),
-    columns: columnsOf(study),
-  };
-  return { plan, layout, warnings: warnings() };
+  return sweepOf(given, firstSound(given, base.locate));
 }

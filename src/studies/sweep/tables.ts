@@ -1,7 +1,9 @@
 // Turns the rows of a sweep into `results.csv`, and sums them up for `summary.csv`.
-import { deviationOf, joinMoments, momentsOf, type Moments } from "../../statistics/tally.js";
-import { eventInterval, meanInterval, percentInterval } from "./estimates.js";
-import { choicesOf, type Cell, type Column, type Layout, type Row } from "./layout.js";
+import { deviationOf } from "../../statistics/tally.js";
+import { eventInterval, meanInterval, percentInterval, Series, shortened } from "./estimates.js";
+import { choicesOf, detailOf, readDetail, variantCount, type Cell, type Column, type Layout, type Row } from "./layout.js";
+import { countedAs, Differences, isMeasured } from "./differences.js";
+import { GROUP_KINDS, groupRow, groupSampleSchema, GroupTally, type GroupKind } from "./groups.js";
 
 /** A row of `results.csv` or `summary.csv`, by column. */
 export type SweepRow = Record<string, string | number | boolean | null>;
@@ -19,34 +21,28 @@ export interface SweepResult {
   failed: number;
   /** The rows of `summary.csv`. */
   variants: SweepRow[];
+  /** The rows of `differences.csv`: each variant but the first, less the first. */
+  differences: SweepRow[];
 }
 
 const INTERVALS = { mean: meanInterval, percent: percentInterval, event: eventInterval };
 
-/** Rounds to significant digits and not to decimals, so that a rare event is not rounded to none. */
-function shortened(value: number | undefined): number | null {
-  return value === undefined ? null : Number(value.toPrecision(7)) + 0;
-}
-
 /** What the completed replications of one variant have in one column. */
 class Tally {
-  private moments: Moments | undefined;
+  private readonly series = new Series();
   private first: Cell = null;
 
   constructor(private readonly column: Column) {}
 
   add(cell: Cell): void {
-    const { summary } = this.column;
-    this.first ??= cell;
-    if (summary === "constant" || summary === "omitted") return;
-    const one = momentsOf([summary === "event" ? Number(Number(cell) > 0) : Number(cell)]);
-    this.moments = this.moments ? joinMoments(this.moments, one) : one;
+    if (this.column.summary === "constant") this.first ??= cell;
+    else if (isMeasured(this.column)) this.series.add(countedAs(this.column, cell));
   }
 
   cells(): SweepRow {
-    const { moments } = this;
+    const { moments } = this.series;
     const { name, summary } = this.column;
-    if (summary === "omitted") return {};
+    if (summary === "omitted" || summary === "detail") return {};
     if (summary === "constant") return { [name]: this.first };
     const interval = moments && INTERVALS[summary](moments);
     const deviation = moments && moments.count > 1 ? deviationOf(moments) : undefined;
@@ -63,7 +59,8 @@ class Variant {
   seen = 0;
   failed = 0;
   private firstFailure: Row | undefined;
-  private readonly keys: SweepRow;
+  readonly keys: SweepRow;
+  readonly groups = new GroupTally();
   private readonly tallies: Tally[];
 
   constructor(
@@ -85,22 +82,22 @@ class Variant {
       this.firstFailure ??= row;
     }
     const result: SweepRow = Object.assign({}, this.keys, { replication: ++this.seen, status });
-    for (const [i, { name }] of this.layout.columns.entries()) result[name] = cells[i];
+    const { columns } = this.layout;
+    for (const [i, { name, summary, last }] of columns.entries()) {
+      if (last) result.reason = reason;
+      if (summary !== "detail") result[name] = cells[i];
+    }
     result.reason = reason;
     return result;
   }
 
   summary(): SweepRow {
     const [status, reason] = this.firstFailure ?? ["completed", null];
-    const figures = this.tallies.flatMap((tally) => Object.entries(tally.cells()));
-    return {
-      ...this.keys,
-      runs: this.seen,
-      failed: this.failed,
-      status,
-      ...Object.fromEntries(figures),
-      reason,
-    };
+    const figures = (last: boolean): SweepRow =>
+      Object.fromEntries(
+        this.tallies.flatMap((tally, i) => (Boolean(this.layout.columns[i].last) === last ? Object.entries(tally.cells()) : [])),
+      );
+    return { ...this.keys, runs: this.seen, failed: this.failed, status, ...figures(false), reason, ...figures(true) };
   }
 }
 
@@ -108,23 +105,36 @@ class Variant {
 export class SweepTables {
   readonly result: SweepResult;
   private current: Variant | undefined;
+  private readonly differences: Differences | undefined;
 
-  constructor(private readonly layout: Layout) {
-    const { name, seed, study, settings, runs } = layout;
+  /** `onGroup` gets the rows by train, category and station of each variant, as that ends. */
+  constructor(
+    private readonly layout: Layout,
+    private readonly onGroup?: (row: SweepRow, kind: GroupKind) => void,
+  ) {
+    const { name, seed, study, settings, runs, columns } = layout;
     const vary = layout.vary.map(({ key }) => key);
-    this.result = { name, seed, study, settings, runs, vary, failed: 0, variants: [] };
+    this.result = { name, seed, study, settings, runs, vary, failed: 0, variants: [], differences: [] };
+    if (variantCount(layout) > 1 && columns.some(isMeasured)) this.differences = new Differences(columns);
   }
 
   /** Counts a row into its variant's summary, and returns it as a row of `results.csv`. */
   add(row: Row): SweepRow {
-    const { layout, result } = this;
-    const variant = (this.current ??= new Variant(layout, result.variants.length));
+    const { layout, result, differences, onGroup } = this;
+    const index = result.variants.length;
+    const variant = (this.current ??= new Variant(layout, index));
+    const [status, , ...cells] = row;
+    differences?.add(index, variant.seen, status === "completed" ? cells : undefined);
+    const detail = onGroup && detailOf(layout, row);
+    if (detail !== undefined) variant.groups.add(readDetail(groupSampleSchema, detail));
     const named = variant.add(row);
-    if (variant.seen === layout.runs) {
-      result.variants.push(variant.summary());
-      result.failed += variant.failed;
-      this.current = undefined;
-    }
+    if (variant.seen < layout.runs) return named;
+    result.variants.push(variant.summary());
+    result.failed += variant.failed;
+    if (differences && index > 0) result.differences.push({ ...variant.keys, ...differences.cells() });
+    for (const kind of GROUP_KINDS)
+      for (const group of variant.groups.estimates(kind)) onGroup?.({ ...variant.keys, ...groupRow(kind, group) }, kind);
+    this.current = undefined;
     return named;
   }
 }

@@ -60,7 +60,7 @@ async function runInto(
   drafts.get("summary")?.write(jsonText(summary));
   writeResults(drafts, outcome, summary);
   if (recorder) {
-    report.write(pageText(runReport(scenario, summary, recorder), originOf("run", args, summary)));
+    report.write(pageText(runReport(scenario, summary, recorder, outcome), originOf("run", args, summary)));
     claimReport(folder, "run");
   }
 

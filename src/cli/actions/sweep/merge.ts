@@ -2,9 +2,13 @@
 import { withShards } from "../../../node/shards/set.js";
 import type { mergeOptions } from "../../../studies/sweep/options.js";
 import type { Arguments } from "../../command.js";
-import { reportTables, writeTables } from "./output.js";
+import { placeOf, writeTables } from "./output.js";
+import { writePunctuality } from "./punctuality.js";
 
 export function merge({ folders, out, json }: Arguments<typeof mergeOptions>): number {
-  const summary = withShards(folders, (shards) => writeTables(shards, out));
-  return reportTables(summary, out, json);
+  const report = withShards(folders, (shards) => {
+    const write = shards[0].header.sweep.study === "punctuality" ? writePunctuality : writeTables;
+    return write(shards, { out, json }, { file: placeOf(shards) });
+  });
+  return report();
 }

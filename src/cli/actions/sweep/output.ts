@@ -2,46 +2,59 @@
 import { dirname } from "node:path";
 import { CsvWriter } from "../../../node/files/csv.js";
 import { writeInto } from "../../../node/files/output-folder.js";
-import type { Provenance } from "../../../node/files/provenance.js";
 import type { ShardReader } from "../../../node/shards/file.js";
 import { joinedRows } from "../../../node/shards/set.js";
 import { sweepReport } from "../../../studies/sweep/report.js";
-import { SweepTables, type SweepResult } from "../../../studies/sweep/tables.js";
+import { SweepTables, type SweepRow } from "../../../studies/sweep/tables.js";
 import { failuresOf, printout } from "../../../studies/sweep/printout.js";
 import { counted } from "../../../studies/tables/table.js";
 import type { FileArguments } from "../../input.js";
 import { originOf, writeReport } from "../../output/report.js";
 import { EXIT, jsonText, note, noteSome, print, printJson } from "../../terminal.js";
+import { cached } from "../../../kernel/cached.js";
+import { GROUP_KINDS, type GroupKind } from "../../../studies/sweep/groups.js";
 
 const MOST_NAMED = 4;
 
-type Summary = Provenance & SweepResult;
+const DIFFERENCES_FILE = "differences.csv";
+
+function groupFile(kind: GroupKind): string {
+  return `by-${kind}.csv`;
+}
+
+function byImportance(a: string, b: string): number {
+  return Number(a.startsWith("by-")) - Number(b.startsWith("by-"));
+}
 
 /** What a merged report names as its input, since a shard does not hold its scenario's file name. */
-function placeOf(shards: readonly ShardReader[]): string {
+export function placeOf(shards: readonly ShardReader[]): string {
   const folders = [...new Set(shards.map(({ file }) => dirname(file)))];
   const more = folders.splice(MOST_NAMED).length;
   const rest = more > 0 ? ` and ${counted(more, "more folder")}` : "";
   return `${counted(shards.length, "shard")} in ${folders.join(", ")}${rest}`;
 }
 
-/** Writes a sweep's files. One that is not split counts as one shard, so every sweep ends here. */
+/**
+ * Writes a sweep's files, and returns what prints its summary. One that is not split counts as one
+ * shard, so every sweep ends here.
+ */
 export function writeTables(
   shards: readonly ShardReader[],
-  out: string,
-  input: Pick<FileArguments, "file" | "set"> = { file: placeOf(shards) },
-): Summary {
+  { out, json }: { readonly out: string; readonly json?: boolean | undefined },
+  input: Pick<FileArguments, "file" | "set">,
+): () => number {
   const { version, input_digest, sweep } = shards[0].header;
   return writeInto(out, (folder) => {
-    const tables = new SweepTables(sweep);
-    let results: CsvWriter<string> | undefined;
-    for (const row of joinedRows(shards)) {
-      const named = tables.add(row);
-      results ??= new CsvWriter(folder.create("results.csv"), Object.keys(named));
-      results.write(named);
-    }
-    const { variants } = tables.result;
-    new CsvWriter(folder.create("summary.csv"), Object.keys(variants[0])).writeAll(variants);
+    const writers = new Map<string, CsvWriter<string>>();
+    const write = (name: string, row: SweepRow): void => {
+      cached(writers, name, () => new CsvWriter(folder.create(name), Object.keys(row))).write(row);
+    };
+    const tables = new SweepTables(sweep, (row, kind) => {
+      write(groupFile(kind), row);
+    });
+    for (const row of joinedRows(shards)) write("results.csv", tables.add(row));
+    for (const row of tables.result.variants) write("summary.csv", row);
+    for (const row of tables.result.differences) write(DIFFERENCES_FILE, row);
     const summary = { version, input_digest, ...tables.result };
     folder.create("sweep.json").write(jsonText(summary));
     const { study, runs, settings, vary } = sweep;
@@ -55,19 +68,15 @@ export function writeTables(
       ...origin.flags,
     ];
     writeReport(folder, { ...origin, flags }, sweepReport(sweep, summary));
-    const kept = summary.failed > 0 ? folder.setAside(folder.names) : undefined;
+    const { names } = folder;
+    const stale = [DIFFERENCES_FILE, ...GROUP_KINDS.map(groupFile)].filter((name) => !names.includes(name));
+    const kept = folder.setAside(summary.failed > 0 ? [...names, ...stale] : stale);
     if (kept !== undefined) note(`the results that were in ${out} are now in ${kept}`);
-    return summary;
+    return () => {
+      noteSome("failed", failuresOf(summary));
+      if (json) printJson(summary);
+      else print(...printout(summary), "", `Wrote ${names.toSorted(byImportance).join(", ")} to ${out}`);
+      return summary.failed > 0 ? EXIT.failedRun : EXIT.done;
+    };
   });
-}
-
-/** Prints the summary and the variants that failed, and returns the exit code. */
-export function reportTables(summary: Summary, out: string, json = false): number {
-  noteSome("failed", failuresOf(summary));
-  if (json) printJson(summary);
-  else {
-    print(...printout(summary));
-    print("", `Wrote results.csv, summary.csv, sweep.json, report.html to ${out}`);
-  }
-  return summary.failed > 0 ? EXIT.failedRun : EXIT.done;
 }

@@ -1,12 +1,12 @@
 // The time–distance graph of trains as they ran.
-import { bisector, group, least, max, pairs } from "d3-array";
+import { bisector, group, least, max, pairs, sort, sum } from "d3-array";
 import {
   allUnder,
   movingSpans,
   separationOn,
   separationsAlong,
 } from "../../../analysis/separations.js";
-import { clock, clamp, type Metres, type Seconds } from "../../../kernel/units.js";
+import { clock, clamp, JUST_BEYOND, type Metres, type Seconds } from "../../../kernel/units.js";
 import type { Occupancy, Sample } from "../../../transmission/log-events.js";
 import type { Scenario } from "../../../scenario/scenario.js";
 import type { Setup } from "../../../simulation/setup.js";
@@ -18,18 +18,25 @@ import {
   type Band,
   type Critical,
   type GraphTrain,
+  type Hindered,
   type Pass,
   type Step,
 } from "../../../figures/time-distance.js";
 import { captionUnder, counted, fixed } from "../../../figures/words.js";
 import type { DrawnWay } from "./recorder.js";
 import type { LegLog, TrainLog } from "./train-log.js";
+import type { Loss, TrainOutcome } from "../../../simulation/outcome.js";
+import { bookingAt, type Booking } from "../../../timetable/booking.js";
+import type { ServicePattern } from "../../../train/service-pattern.js";
 
 /** The front is drawn to within this many metres. */
 const UNSEEN = 2;
 
 /** A train that follows a slower one is hindered at every marker. Only the first time is marked. */
 const SAME_SPELL: Seconds = 180;
+
+/** Pointing at such a mark names this many of its losses. */
+const MOST_TOLD = 4;
 
 /** With more entries than this, each stock has a pen. */
 const MOST_PENS = 5;
@@ -106,6 +113,39 @@ function passAt(samples: readonly Sample[], time: Seconds): Pass[] {
   return [[a.position + clamp(share, 0, 1) * (b.position - a.position), time]];
 }
 
+/** Straight from one timing point to the next, as on a graphic timetable. */
+function bookedLine({ timings, depart }: Booking, { stops }: ServicePattern): Pass[] {
+  if (timings.length < 2) return [];
+  return timings.map(({ place, event, after, stage }) => {
+    const turn = event === "depart" && stage > 0 ? stops[stage - 1].turn : undefined;
+    return [turn?.front ?? place.position, depart + after];
+  });
+}
+
+function lossText({ cause, by, place, from, to, lost }: Loss): string {
+  const what = { train: `held by ${by} at`, connection: `awaited ${by} at`, turn: `formed late by ${by} at` };
+  const text = cause in what ? what[cause as keyof typeof what] : `held by ${by} near`;
+  return `${text} ${place}, ${clock(from)} to ${clock(to)}: ${fixed(lost)} s lost`;
+}
+
+/** A mark for each run of hindrances and each wait for another train, with what it cost. */
+function hindrancesOf({ hindrances, samples }: TrainLog, losses: readonly Loss[]): Hindered[] {
+  const waits = losses.filter(({ cause }) => cause === "connection" || cause === "turn");
+  const held = losses.filter(({ cause }) => cause === "train" || cause === "disruption");
+  const firsts = hindrances.filter((time, i) => i === 0 || time - hindrances[i - 1] > SAME_SPELL);
+  return [
+    ...firsts.flatMap((time, i) => {
+      const own = held.filter(({ to, from }) => to > time && from < (firsts.at(i + 1) ?? Infinity) - 1);
+      const told = sort(own, ({ lost }) => -lost).slice(0, MOST_TOLD);
+      const rest = sum(own, ({ lost }) => lost) - sum(told, ({ lost }) => lost);
+      const lines = own.filter((loss) => told.includes(loss)).map(lossText);
+      if (own.length > told.length) lines.push(`and ${own.length - told.length} more: ${fixed(rest)} s lost`);
+      return passAt(samples, time).map((at) => ({ at, tip: lines.join("\n") || "no time lost" }));
+    }),
+    ...waits.flatMap((loss) => passAt(samples, loss.from).map((at) => ({ at, tip: lossText(loss) }))),
+  ];
+}
+
 /** Where the least time lies between one train's release of a section and the next one's need of it. */
 function criticalOf({ base, trains }: DrawnWay, setup: Setup): Critical | undefined {
   const uses = trains.flatMap((log) => {
@@ -114,12 +154,12 @@ function criticalOf({ base, trains }: DrawnWay, setup: Setup): Critical | undefi
     return handedOver(log, setup)
       .filter((row) => takenAt(row) < Infinity)
       .filter(({ passage }) => spans.some(({ from, to }) => passage.to > from && passage.from < to))
-      .map((row) => ({ ...row, path }));
+      .map((row) => ({ ...row, path, log }));
   });
   const handovers = [...group(uses, ({ passage }) => passage.section).values()]
     .flatMap((rows) => pairs(rows.sort((a, b) => takenAt(a) - takenAt(b))))
     .flatMap(([ahead, behind]) =>
-      ahead.train === behind.train || ahead.released === undefined || behind.needed === undefined
+      ahead.log === behind.log || ahead.released === undefined || behind.needed === undefined
         ? []
         : { ahead, behind, released: ahead.released, margin: behind.needed - ahead.released },
     );
@@ -152,34 +192,39 @@ export function runGraph(
   { setup, infrastructure }: Scenario,
   { standstills }: RunResult,
   way: DrawnWay,
+  outcomes: ReadonlyMap<Booking, TrainOutcome>,
 ): Figure {
   const end = endOf(way);
   const stuck = new Set(standstills.map(({ train }) => train));
-  const byEntry = new Set(way.trains.map(({ service }) => service.entry)).size <= MOST_PENS;
-  const trains = way.trains.map((log): GraphTrain => {
-    const { name, entry, pattern } = log.service;
-    const front = log.legs.flatMap(frontOf);
+  const byEntry = new Set(way.trains.flatMap(({ service }) => service.bookings.map(({ entry }) => entry))).size <= MOST_PENS;
+  const trains = way.trains.flatMap((log) => {
+    const { bookings, pattern, depart } = log.service;
+    const whole = log.legs.flatMap(frontOf);
     const banded = log.legs.some(({ authorities }) => authorities.length > 0);
-    const { samples } = log;
-    return {
-      name,
-      kind: byEntry ? entry : pattern.stock.name,
-      path: pattern.path,
-      front,
-      steps: stepsOf(banded ? handedOver(log, setup) : log.rows, end),
-      bands: banded ? bandsOf(log, setup) : [],
-      hindrances: log.hindrances
-        .filter((time, i, all) => i === 0 || time - all[i - 1] > SAME_SPELL)
-        .flatMap((time) => passAt(samples, time)),
-      standstill: stuck.has(name) ? (front.at(-1) ?? [0, log.service.depart]) : undefined,
-    };
+    const rows = banded ? handedOver(log, setup) : log.rows;
+    return bookings.map((booking, i): GraphTrain => {
+      const { name, entry } = booking;
+      const isOwn = (pass: Pass | undefined): boolean => pass !== undefined && bookingAt(log.service, pass[0] - JUST_BEYOND) === booking;
+      const front = whole.filter((pass, n) => isOwn(pass) || isOwn(whole.at(n + 1)));
+      return {
+        name,
+        kind: byEntry ? entry : pattern.stock.name,
+        path: pattern.path,
+        front,
+        booked: bookedLine(booking, pattern),
+        steps: stepsOf(rows.filter(({ train }) => train === name), end),
+        bands: banded && i === 0 ? bandsOf(log, setup) : [],
+        hindrances: hindrancesOf(log, outcomes.get(booking)?.losses ?? []).filter(({ at }) => isOwn(at)),
+        standstill: stuck.has(name) ? (front.at(-1) ?? [0, depart]) : undefined,
+      };
+    });
   });
   const critical = criticalOf(way, setup);
   const patterns = way.trains.map(({ service }) => service.pattern);
   const cut = clock(max(way.trains, ({ service }) => service.depart) ?? 0);
   const caption = [
-    trains.length < way.users
-      ? `Thinned: the first ${trains.length} of ${counted(way.users, "train")}, booked to depart up to ${cut}.`
+    way.trains.length < way.users
+      ? `Thinned: the first ${way.trains.length} of ${counted(way.users, "train")}, booked to depart up to ${cut}.`
       : [],
     `A line is the front of a train. ${captionUnder(separationsAlong(setup, patterns), CAPTIONS)}`,
     critical

@@ -49,6 +49,8 @@ export class RunRecorder {
   private readonly ways: DrawnWay[] = [];
   /** The log of each drawn train, by its name. */
   readonly trains = new Map<string, TrainLog>();
+  /** The same logs by each name that their vehicles run under. */
+  private readonly byName = new Map<string, TrainLog>();
   /** Under hybrid separation, the changes of state of each VSS that a drawn train uses. */
   readonly subsections = new Map<Section, SubsectionChange[]>();
   /** The closures of level crossings, for as long as a drawn train runs. */
@@ -107,6 +109,7 @@ export class RunRecorder {
         if (separationOn(setup, piece) === "hybrid") this.subsections.set(section, []);
       const log = this.trains.get(service.name) ?? new TrainLog(service);
       this.trains.set(service.name, log);
+      for (const { name } of service.bookings) this.byName.set(name, log);
       logs.push(log);
     }
     return logs;
@@ -116,14 +119,14 @@ export class RunRecorder {
   private listen(log: Log): void {
     const running = new Set(this.trains.keys());
     let lastRelease: Seconds = -Infinity;
-    const onSample = (sample: Sample): void => this.trains.get(sample.train)?.addSample(sample);
-    const onOccupancy = (row: Occupancy): void => void this.trains.get(row.train)?.rows.push(row);
+    const onSample = (sample: Sample): void => this.byName.get(sample.train)?.addSample(sample);
+    const onOccupancy = (row: Occupancy): void => void this.byName.get(row.train)?.rows.push(row);
     const onSubsection = (change: SubsectionChange): void =>
       void this.subsections.get(change.subsection)?.push(change);
     const onIncident = (incident: Incident): void => {
       const { kind, train, time } = incident;
-      this.trains.get(train)?.addIncident(incident);
-      if (kind === "left" && running.delete(train))
+      this.byName.get(train)?.addIncident(incident);
+      if (kind === "left" && running.delete(this.byName.get(train)?.service.name ?? ""))
         lastRelease = time + this.setup.times.routeRelease;
       if (running.size > 0 || time <= lastRelease) return;
       log.off("sample", onSample).off("occupancy", onOccupancy);

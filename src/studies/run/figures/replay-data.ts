@@ -3,7 +3,7 @@ import { extent, greatest, max, min, range, sum } from "d3-array";
 import { separationOn } from "../../../analysis/separations.js";
 import { usesSeparation } from "../../../infrastructure/separation.js";
 import { clock, JUST_BEYOND, rounded, type Metres, type Seconds } from "../../../kernel/units.js";
-import { legsOf, positionOn, type Path } from "../../../infrastructure/path.js";
+import { legsOf, legStart, positionOn, type Path } from "../../../infrastructure/path.js";
 import { lengthOf, type Track } from "../../../infrastructure/network.js";
 import { subdivided, type Network, type Piece } from "../../../infrastructure/sections.js";
 import type { Scenario } from "../../../scenario/scenario.js";
@@ -24,6 +24,7 @@ import {
 } from "../../../figures/replay.js";
 import { trackPlan } from "../../../figures/track-plan.js";
 import type { TrainLog } from "./train-log.js";
+import { bookingAt } from "../../../timetable/booking.js";
 
 /** The nodes of each track, in rising chainage. */
 type Diagram = ReadonlyMap<Track, readonly Node[]>;
@@ -49,7 +50,7 @@ function movementsOf(
   setup: Setup,
   wayOf: (leg: Path) => number | undefined,
 ): (Movement | undefined)[] {
-  const { name, pattern } = log.service;
+  const { pattern } = log.service;
   return legsOf(pattern.path).map((leg, i) => {
     const way = wayOf(leg);
     if (way === undefined) return undefined;
@@ -59,7 +60,7 @@ function movementsOf(
       [({ speed }) => speed, 0.1],
     ]);
     return {
-      train: name,
+      train: bookingAt(log.service, legStart(pattern.path, i)).name,
       length: pattern.stock.length,
       way,
       fronts: fronts.map(
@@ -240,7 +241,10 @@ function replayOf(
   if (from === undefined) return [];
   const failedAt = max(unfinished, ({ fronts }) => fronts.at(-1)?.[0]);
   const to = failedAt === last ? last : last + times.routeRelease + JUST_BEYOND;
-  const stuck = new Set(standstills.map(({ train }) => train));
+  const standing = new Set(standstills.map(({ train }) => train));
+  const stuck = new Set(
+    services.flatMap(({ bookings }) => (bookings.some(({ name }) => standing.has(name)) ? bookings.map(({ name }) => name) : [])),
+  );
   const unrecorded = services.filter(
     ({ name, pattern }) =>
       !recorder.trains.has(name) && pattern.path.stretches.some(({ track }) => diagram.has(track)),
