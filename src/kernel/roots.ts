@@ -1,4 +1,7 @@
 // Root finding within a bracket, for the moment or place at which a condition changes.
+
+const MOST_TRIES = 40;
+
 /**
  * Where `margin`, positive at `low` and not positive at `high`, runs out. The answer is never
  * early: the margin there is not positive. Each guess is the root of the parabola through the last
@@ -49,6 +52,27 @@ export function whereTrue(
     if (holds(x)) high = x;
     else low = x;
     x = (low + high) / 2;
+  }
+  return high;
+}
+
+/**
+ * A place between `low` and `high` at which `value`, which has another sign at each, is within
+ * `tolerance` of zero; or else the place of its jump. It is the Illinois form of false position.
+ */
+export function whereNearZero(
+  value: (x: number) => number,
+  [low, atLow]: readonly [number, number],
+  [high, atHigh]: readonly [number, number],
+  tolerance: number,
+): number {
+  if (Math.abs(atLow) <= tolerance) return low;
+  for (let tries = 0, atLast = atHigh; Math.abs(atLast) > tolerance && tries < MOST_TRIES; tries++) {
+    const x = (low * atHigh - high * atLow) / (atHigh - atLow);
+    atLast = value(x);
+    if (atLast * atHigh < 0) [low, atLow] = [high, atHigh];
+    else atLow /= 2;
+    [high, atHigh] = [x, atLast];
   }
   return high;
 }

@@ -152,6 +152,7 @@ export class Train implements Receiver {
     this.watch.path = service.pattern.path;
     world.interlocking.cancelRequests(chain.locking);
     chain.rerouted();
+    this.ledger.rerouted();
     this.resume(state);
   }
 

@@ -40,6 +40,7 @@ import {
   blocksReceived,
   copyOf,
   endAimedAt,
+  isHeld,
   lacksAuthority,
   loseAuthority,
   type TrainState,
@@ -268,7 +269,8 @@ export class Movement {
 
   private drive(state: TrainState): void {
     const { position, advice } = state;
-    if (advice.plan || position >= advice.until - SAME_PLACE) this.advise(state);
+    const replans = advice.plan !== undefined && !isStopping(state);
+    if (replans || position >= advice.until - SAME_PLACE) this.advise(state);
     const end = position < this.arrivesAt - SAME_PLACE ? this.arrivesAt : this.outAt;
     const reach = Math.min(end, state.advice.until) - position;
     this.planner.plan(state, Math.min(reach, this.wayside?.reach(state) ?? Infinity));
@@ -397,6 +399,11 @@ function noteHindrance(state: TrainState): void {
   if (block === state.hinderedBy) return;
   state.hinderedBy = block;
   tell(state, "hindered", state.authority?.end.marker?.name);
+}
+
+/** A new plan is of no use to a train that still brakes for a marker, or stands at it. */
+function isStopping(state: TrainState): boolean {
+  return (state.action === "brake" || state.speed === 0) && state.authority?.end.kind === "route" && isHeld(state);
 }
 
 function setOff(state: TrainState): void {

@@ -107,10 +107,10 @@ export class PiecePlanner {
     return dynamics.underTraction(dynamics.steady ? 0 : dynamics.slope.at(position), speed);
   }
 
-  /** The same for a train that is advised to coast. */
-  private drift({ advice, position, speed }: TrainState): MetresPerSecondSquared {
+  /** The same for the part power or the coasting that the train is advised. */
+  private advised({ advice, position, speed }: TrainState, traction: MetresPerSecondSquared): MetresPerSecondSquared {
     const { dynamics } = this;
-    return advice.coast ? dynamics.coasting(dynamics.slope.at(position), speed) : 0;
+    return advice.coast ? dynamics.coasting(dynamics.slope.at(position), speed) : Math.min(traction, advice.rate);
   }
 
   private runQuietly(state: TrainState, reach: Metres, toGroup: Metres, toChange: Metres): boolean {
@@ -154,7 +154,7 @@ export class PiecePlanner {
     this.passCommands(state);
     let decision: Decision;
     for (let round = 1; ; round++) {
-      decision = this.controller.decide(state, traction, meanTraction ?? this.drift(state));
+      decision = this.controller.decide(state, traction, meanTraction ?? this.advised(state, traction));
       this.shape(state, decision, traction, reach);
       const changed = this.unit.monitor(state, state.speed, state.acceleration);
       const commanded = changed && this.passCommands(state);

@@ -179,6 +179,11 @@ export function lacksAuthority({ authority, progress }: TrainState): boolean {
   return !authority || authority.end.index < progress.aimedAt.index;
 }
 
+/** Whether the authority that it has is one that has hindered it. */
+export function isHeld(state: TrainState): boolean {
+  return state.hinderedBy === blocksReceived(state) - 1 && lacksAuthority(state);
+}
+
 /** A trip or a brake has cost the train its authority. The trackside will give it again. */
 export function loseAuthority(state: TrainState): void {
   state.received = undefined;

@@ -47,7 +47,7 @@ export class Ledger {
     const { service, pattern } = plan.movement;
     const { inertia } = pattern.dynamics;
     this.spells = new Spells(this.shortest);
-    this.meter = inertia === undefined ? undefined : new EnergyMeter(inertia);
+    this.meter = inertia === undefined ? undefined : new EnergyMeter(pattern.dynamics, inertia);
     this.passes = service.bookings.flatMap(({ timings }) => timings.filter(({ event }) => event === "pass"));
     this.nextPass = this.passes.at(0)?.place.position ?? Infinity;
     this.progressed(plan.trajectory.last.progress);
@@ -62,11 +62,16 @@ export class Ledger {
   ran(piece: TrainState): void {
     if (this.arrived) return;
     this.spells.ran(piece);
-    this.meter?.add(this.plan.movement.pattern.dynamics, piece);
+    this.meter?.add(piece);
     while (this.nextPass < Infinity && endPosition(piece) >= this.nextPass - SAME_PLACE) {
       const count = this.passed.push(timeAt(piece, this.nextPass));
       this.nextPass = this.passes.at(count)?.place.position ?? Infinity;
     }
+  }
+
+  /** Its plan now has another path. */
+  rerouted(): void {
+    if (this.meter) this.meter.dynamics = this.plan.movement.pattern.dynamics;
   }
 
   note(kind: IncidentKind, state: TrainState): void {

@@ -4,7 +4,7 @@ import type { Metres, Seconds } from "../../kernel/units.js";
 import type { Forecast, Phase } from "../../train/driving/strategy.js";
 import { endPosition, endTime, timeAt } from "../../train/dynamics/piece.js";
 import type { ShortestRun } from "../../train/shortest-run.js";
-import { blocksReceived, lacksAuthority, type TrainState } from "../../train/state.js";
+import { blocksReceived, isHeld, lacksAuthority, type TrainState } from "../../train/state.js";
 
 /** What slows the train: the end of its authority, a brake of the on-board unit, or lost contact. */
 export type Trouble = "authority" | "intervention" | "contact";
@@ -39,9 +39,7 @@ function referenceOf(plan: Forecast | undefined, from: Metres, shortest: Shortes
 }
 
 function isHindered(piece: TrainState): boolean {
-  if (piece.onSightTo !== undefined) return true;
-  const slowed = piece.slowForGroup || piece.hinderedBy === blocksReceived(piece) - 1;
-  return slowed && lacksAuthority(piece);
+  return piece.onSightTo !== undefined || isHeld(piece) || (piece.slowForGroup && lacksAuthority(piece));
 }
 
 export class Spells {
@@ -53,7 +51,8 @@ export class Spells {
 
   /** The train has run this piece. */
   ran(piece: TrainState): void {
-    if (piece.quiet && !this.open && piece.onSightTo === undefined) return;
+    const untroubled = piece.quiet || (piece.hinderedBy === undefined && !piece.slowForGroup && piece.mode !== "TR" && !piece.brakes.any && !piece.authorityLost);
+    if (untroubled && !this.open && piece.onSightTo === undefined) return;
     const { duration, time, progress } = piece;
     this.outOfContact ||= piece.incidents.some(({ kind }) => kind === "radio_timeout");
     if (duration === 0 || time < progress.readyAt) return;

@@ -81,8 +81,8 @@ export class Controller {
     return decision;
   }
 
-  /** `traction` and `drift` are the accelerations that full power and coasting would give. */
-  decide(state: TrainState, traction: MetresPerSecondSquared, drift: MetresPerSecondSquared): Decision {
+  /** `traction` and `advised` are the accelerations that full power, and the advised power or coasting, would give. */
+  decide(state: TrainState, traction: MetresPerSecondSquared, advised: MetresPerSecondSquared): Decision {
     const { style } = this;
     const { speed, advice } = state;
     const decision = new Decision(stopAimedAt(state));
@@ -104,7 +104,7 @@ export class Controller {
     if (state.attention === "reacting" || state.attention === "recovering") return decision;
     // Service brake feedback never raises the speed that is displayed (SUBSET-026 3.13.10.4.8.1).
     const barred = action === "power" && state.targets.locked && speed > this.justCreeping;
-    const gain = action === "power" ? Math.min(traction, advice.rate) : action === "coast" ? drift : -advice.rate;
+    const gain = action === "ease" ? -advice.rate : action === "power" && advice.coast ? traction : advised;
     const free =
       action !== "hold" &&
       action !== "brake" &&
@@ -187,7 +187,7 @@ export class Controller {
   private doAsWished(state: TrainState, decision: Decision, action: Action): void {
     const ceiling = this.ceilingOf(state);
     decision.action = action;
-    decision.rate = state.advice.rate;
+    if (state.speed > 0) decision.rate = state.advice.rate;
     decision.untilSpeed = action === "ease" ? ceiling : this.nextSpeedAbove(state, decision, ceiling);
   }
 

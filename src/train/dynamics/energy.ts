@@ -38,34 +38,42 @@ export class EnergyMeter implements Work {
   traction: Joules = 0;
   braking: Joules = 0;
 
-  constructor(private readonly inertia: number) {}
+  /** The step of the slope that the train was last on. */
+  private step = 0;
+
+  /** `dynamics` must be replaced when the path is. */
+  constructor(
+    public dynamics: Dynamics,
+    private readonly inertia: number,
+  ) {}
 
   /** The train has run this piece. */
-  add(dynamics: Dynamics, piece: FittedPiece): void {
+  add(piece: FittedPiece): void {
     if (isIdle(piece)) return;
-    const { inertia } = this;
+    const { dynamics, inertia } = this;
     const { slope } = dynamics;
     const { position, duration } = piece;
     const end = endPosition(piece);
-    for (let step = slope.stepAt(position), from = 0; from < duration; step++) {
+    while (slope.endOf(this.step) <= position + SAME_PLACE) this.step++;
+    for (let { step } = this, from = 0; from < duration; step++) {
       const border = slope.endOf(step);
       const to = border < end - SAME_PLACE ? timeToRun(piece, border - position, duration) : duration;
       const first = forceAfter(dynamics, inertia, piece, step, from);
       const last = forceAfter(dynamics, inertia, piece, step, to);
       if (first * last < 0) {
         const idle = from + ((to - from) * first) / (first - last);
-        this.addPart(dynamics, piece, step, from, idle, first * speedAfter(piece, from));
-        this.addPart(dynamics, piece, step, idle, to, last * speedAfter(piece, to));
+        this.addPart(piece, step, from, idle, first * speedAfter(piece, from));
+        this.addPart(piece, step, idle, to, last * speedAfter(piece, to));
       } else
-        this.addPart(dynamics, piece, step, from, to, first * speedAfter(piece, from) + last * speedAfter(piece, to));
+        this.addPart(piece, step, from, to, first * speedAfter(piece, from) + last * speedAfter(piece, to));
       from = to;
     }
   }
 
   /** Simpson's rule, which is exact at a constant acceleration. `atEnds` is the power at both ends together. */
-  private addPart(dynamics: Dynamics, piece: Piece, step: number, from: Seconds, to: Seconds, atEnds: number): void {
+  private addPart(piece: Piece, step: number, from: Seconds, to: Seconds, atEnds: number): void {
     const middle = (from + to) / 2;
-    const power = forceAfter(dynamics, this.inertia, piece, step, middle) * speedAfter(piece, middle);
+    const power = forceAfter(this.dynamics, this.inertia, piece, step, middle) * speedAfter(piece, middle);
     const work = ((atEnds + 4 * power) * (to - from)) / 6;
     if (work > 0) this.traction += work;
     else this.braking -= work;

@@ -29,11 +29,11 @@ function runWith(pattern: ServicePattern, inertia: number, strategy: Strategy, p
   }));
   const service = unbookedService(pattern);
   const bookings = service.bookings.map((booking): Booking => ({ ...booking, strategy, timings }));
-  const meter = new EnergyMeter(inertia);
+  const meter = new EnergyMeter(dynamics, inertia);
   let time = 0;
   runFreely(movementOf({ ...service, bookings }, NOMINAL_CHANCE), true, (piece, elapsed) => {
     if (leaves && piece.position >= path.to - SAME_PLACE) return false;
-    if (elapsed > 0) meter.add(dynamics, piece);
+    if (elapsed > 0) meter.add(piece);
     time += elapsed;
     return true;
   });

@@ -5,9 +5,24 @@ import { kineticOf, type Kinetic, type StageGrid } from "./stage-grid.js";
 import { ForceTable, switchingCurve } from "./switching-curve.js";
 
 /** At each border: below `low` a train takes power, above `high` it brakes, and between it coasts. */
-export interface Guide {
-  low(border: number): Kinetic;
-  high(border: number): Kinetic;
+export class Guide {
+  /** `low` lies `blend` of the way from one curve to the other, and `high` is `share` of the third. */
+  constructor(
+    private readonly lower: Float32Array,
+    private readonly upper: Float32Array,
+    private readonly blend: number,
+    private readonly ceiling: Float32Array,
+    private readonly share: number,
+  ) {}
+
+  low(border: number): Kinetic {
+    const lower = this.lower[border];
+    return Math.min(lower + this.blend * (this.upper[border] - lower), this.high(border));
+  }
+
+  high(border: number): Kinetic {
+    return this.share * this.ceiling[border];
+  }
 }
 
 /** No train is planned to take more than this many times its shortest running time. */
@@ -17,6 +32,12 @@ export const LONGEST_STRETCH = 50;
 const LOWEST_PRICE = 2 ** -7;
 export const PRICES = 35;
 
+/** The number of the price at which a passenger train holds about 140 km/h. */
+export const USUAL_PRICE = 18;
+
+/** A share of the flat-out run that holds no train back. */
+const UNBOUNDED = 2;
+
 /** A planned run keeps this much above the driver's creep speed, and above walking pace. */
 const ABOVE_CREEP: MetresPerSecond = 0.2;
 const WALKING_PACE: MetresPerSecond = 1;
@@ -24,8 +45,9 @@ const WALKING_PACE: MetresPerSecond = 1;
 export class Guides {
   /** At each border, the least speed at which a train neither creeps nor stalls on a climb ahead. */
   readonly least: Kinetic[];
-  /** The border from which a train that runs evenly slower leaves the braking to its curves. */
-  private readonly approach: number;
+  /** The flat-out run, and the same with no braking for its stop where the curves are to do that. */
+  private readonly top: Float32Array;
+  private readonly unbraked: Float32Array;
   private forces: ForceTable | undefined = undefined;
   private readonly curves = new Map<number, Float32Array>();
 
@@ -43,42 +65,29 @@ export class Guides {
     // for each metre of that.
     let approach = last;
     while (creep > 0 && top[last] < crawl && approach > 0 && top[approach - 1] > top[approach]) approach--;
-    this.approach = approach;
+    this.top = Float32Array.from(top);
+    this.unbraked = this.top.slice().fill(top[approach], approach);
   }
 
   /** Every speed of the flat-out run, divided by `stretch`. */
   even(stretch: number): Guide {
-    const { approach } = this;
-    const { top } = this.grid;
-    const share = stretch ** -2;
-    const speed = (border: number): Kinetic => share * top[Math.min(border, approach)];
-    return { low: speed, high: speed };
+    return new Guide(this.unbraked, this.unbraked, 0, this.unbraked, stretch ** -2);
   }
 
   /** The least energy, at a price of time from number 0 to `PRICES`, which is flat out. */
   thrifty(price: number): Guide {
-    const below = Math.min(Math.floor(price), PRICES - 1);
-    const share = price - below;
-    const lower = this.curveFor(below);
-    const upper = share > 0 ? this.curveFor(below + 1) : lower;
-    return {
-      low: (border) => lower[border] + share * (upper[border] - lower[border]),
-      high: () => Infinity,
-    };
+    const below = Math.floor(price);
+    return new Guide(this.curveFor(below), this.curveFor(Math.ceil(price)), price - below, this.unbraked, UNBOUNDED);
   }
 
   /** For a train that would be early even if time cost nothing, as one that rolls downhill is. */
   heldBack(stretch: number): Guide {
-    const [thrifty, even] = [this.thrifty(0), this.even(stretch)];
-    return {
-      low: (border) => Math.min(thrifty.low(border), even.low(border)),
-      high: (border) => even.high(border),
-    };
+    return new Guide(this.curveFor(0), this.curveFor(0), 0, this.unbraked, stretch ** -2);
   }
 
-  private curveFor(price: number): ArrayLike<Kinetic> {
+  private curveFor(price: number): Float32Array {
     const { grid } = this;
-    if (price === PRICES) return grid.top;
+    if (price === PRICES) return this.top;
     const forces = (this.forces ??= new ForceTable(grid));
     return cached(this.curves, price, () => switchingCurve(grid, forces, LOWEST_PRICE * 2 ** (price / 2)));
   }

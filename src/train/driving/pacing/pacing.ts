@@ -6,7 +6,7 @@ import { aimsOn, bookingOn, type Booking, type TimingPoint } from "../../../time
 import type { Service } from "../../service.js";
 import { shortestRunOf, type ShortestRun } from "../../shortest-run.js";
 import { FLAT_OUT, type DrivingAdvice, type DrivingStrategy } from "../strategy.js";
-import { Guides } from "./guides.js";
+import { Guides, USUAL_PRICE } from "./guides.js";
 import { PlannedRun } from "./planned-run.js";
 import { StageGrid } from "./stage-grid.js";
 import { StagePlanner } from "./stage-planner.js";
@@ -37,8 +37,9 @@ class Pacing implements DrivingStrategy {
     if (!planner) return FLAT_OUT;
     const time = now - this.booking.depart;
     let run = last.plan instanceof PlannedRun && last.plan.stage === stage ? last.plan : planner.asBooked;
+    const usual = run?.price ?? USUAL_PRICE;
     while (run && position >= run.to - SAME_PLACE) run = run.next;
-    if (!run?.isKeptBy(time, position, speed)) run = planner.from(time, position, speed);
+    if (!run?.isKeptBy(time, position, speed)) run = planner.from(time, position, speed, usual);
     if (!run) return { ...FLAT_OUT, until: planner.nextAimAfter(position) };
     return run === last.plan && position < last.until - SAME_PLACE ? last : run.adviceAt(position, speed);
   }

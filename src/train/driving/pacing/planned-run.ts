@@ -34,6 +34,9 @@ function rateBetween(from: MetresPerSecond, to: MetresPerSecond, run: Metres): M
   return (to * to - from * from) / (2 * run);
 }
 
+/** Plans a run from a moment, a place and a speed. Its price of time is looked for about `usual`. */
+export type PlanOn = (time: Seconds, position: Metres, speed: MetresPerSecond, usual: number) => PlannedRun | undefined;
+
 /** Its times count from the booked departure of the train. */
 export class PlannedRun implements Forecast {
   /** At the start of each phase, and at the end of the last. */
@@ -46,10 +49,12 @@ export class PlannedRun implements Forecast {
   /** `planOn` plans from the end of this run to the next timing point of the same `stage`. */
   constructor(
     readonly stage: number,
+    /** The number of its price of time, if it is one of least energy. */
+    readonly price: number,
     time: Seconds,
     position: Metres,
     speed: MetresPerSecond,
-    private readonly planOn: (time: Seconds, position: Metres, speed: MetresPerSecond) => PlannedRun | undefined,
+    private readonly planOn: PlanOn,
   ) {
     this.places = [position];
     this.speeds = [speed];
@@ -62,7 +67,7 @@ export class PlannedRun implements Forecast {
 
   get next(): PlannedRun | undefined {
     const end = this.regimes.length;
-    if (this.following === null) this.following = this.planOn(this.times[end], this.to, this.speeds[end]);
+    if (this.following === null) this.following = this.planOn(this.times[end], this.to, this.speeds[end], this.price);
     return this.following;
   }
 
@@ -82,7 +87,7 @@ export class PlannedRun implements Forecast {
     const { places, speeds, times, regimes } = this;
     const end = regimes.length;
     if (speed === 0)
-      return speeds[0] === 0 && Math.abs(position - places[0]) < OFF_PLACE && Math.abs(time - times[0]) < OFF_TIME / 10;
+      return speeds[0] === 0 && Math.abs(position - places[0]) < OFF_PLACE && Math.abs(time - times[0]) < OFF_TIME / 2;
     const phase = this.phaseAt(position);
     if (speeds[end] < OFF_SPEED && regimes[phase] === "fastest" && this.endOfRegime(phase) === end) return true;
     const run = clamp(position - places[phase], 0, places[phase + 1] - places[phase]);

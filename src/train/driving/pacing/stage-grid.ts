@@ -3,7 +3,7 @@
 // A speed is held as v²/2, the kinetic energy of one kilogram. At a constant acceleration that is
 // linear in distance, and its slope is the acceleration.
 import { countUpTo } from "../../../kernel/steps.js";
-import { SAME_PLACE, type Metres, type Permille, type Seconds } from "../../../kernel/units.js";
+import { SAME_PLACE, type Metres, type MetresPerSecondSquared, type Permille, type Seconds } from "../../../kernel/units.js";
 import type { Dynamics } from "../../dynamics/dynamics.js";
 import { distanceAfter, endPosition, speedAfter, timeToRun, type Piece } from "../../dynamics/piece.js";
 
@@ -41,6 +41,9 @@ export class StageGrid {
   readonly times: Seconds[] = [0];
   /** The mean of each cell. */
   readonly slopes: Permille[] = [];
+  /** In each cell, full power gives at least the one acceleration, and coasting at most the other. */
+  readonly leastPull: MetresPerSecondSquared[] = [];
+  readonly mostDrift: MetresPerSecondSquared[] = [];
 
   /** `pieces` are those of the flat-out run. Each of the `listed` places within it becomes a border. */
   constructor(
@@ -88,10 +91,13 @@ export class StageGrid {
   }
 
   private add(place: Metres, speed: number): void {
-    const { places, top, times, last } = this;
+    const { places, top, times, last, dynamics } = this;
     const run = place - places[last];
     if (run < SHORTEST_CELL) return;
-    this.slopes.push(this.dynamics.slope.at((places[last] + place) / 2));
+    const slope = dynamics.slope.at((places[last] + place) / 2);
+    this.slopes.push(slope);
+    this.leastPull.push(dynamics.underTraction(slope, Math.max(speed, speedOf(top[last]))));
+    this.mostDrift.push(dynamics.coasting(slope, 0));
     times.push(times[last] + (2 * run) / (speedOf(top[last]) + speed));
     places.push(place);
     top.push(kineticOf(speed));

@@ -1,5 +1,5 @@
 // Plans how a train runs one stage so that it meets each of its timing points.
-import { whereExhausted } from "../../../kernel/roots.js";
+import { whereExhausted, whereNearZero } from "../../../kernel/roots.js";
 import {
   JUST_BEYOND,
   type Metres,
@@ -8,15 +8,12 @@ import {
   type Seconds,
 } from "../../../kernel/units.js";
 import type { TimingPoint } from "../../../timetable/booking.js";
-import { LONGEST_STRETCH, PRICES, raiseForPower, type Guide, type Guides } from "./guides.js";
-import { PlannedRun, type Regime } from "./planned-run.js";
+import { LONGEST_STRETCH, PRICES, raiseForPower, USUAL_PRICE, type Guide, type Guides } from "./guides.js";
+import { PlannedRun, type PlanOn, type Regime } from "./planned-run.js";
 import { kineticOf, speedOf, type Kinetic } from "./stage-grid.js";
 
-/** A planned run is at most this early. */
-const PRECISION: Seconds = 0.02;
-
-/** How closely the number of a price is solved for. A whole step is worth some 20 s in an hour's run. */
-const PRICE_PRECISION = 5e-4;
+/** A planned run is at most this early or late. */
+const PRECISION: Seconds = 0.05;
 
 /** A train that stands this near the start of the flat-out run is at the same stop. */
 const SAME_STOP: Metres = 100;
@@ -36,6 +33,35 @@ interface Start {
   readonly origin: Metres;
   readonly scale: number;
   readonly kinetic: Kinetic;
+}
+
+/** By how much all speeds are divided so that no time is spare. `atFirst` is what a stretch of 1 leaves. */
+function stretchFor(spareAt: (stretch: number) => Seconds, atFirst: Seconds, available: Seconds): number {
+  if (atFirst <= PRECISION) return 1;
+  let low: [number, Seconds] = [1, atFirst];
+  // Running time grows about in proportion to the stretch.
+  for (let stretch = available / (available - atFirst); ;) {
+    stretch = Math.min(stretch, LONGEST_STRETCH);
+    const spare = spareAt(stretch);
+    if (spare <= PRECISION) return whereNearZero(spareAt, low, [stretch, spare], PRECISION);
+    if (stretch === LONGEST_STRETCH) return stretch;
+    const next = stretch + (1.1 * spare * (stretch - low[0])) / Math.max(low[1] - spare, spare / 10);
+    [low, stretch] = [[stretch, spare], next];
+  }
+}
+
+/** The price of time that leaves none spare, looked for about a `usual` one. It is 0 if even that leaves some. */
+function priceFor(spareAt: (price: number) => Seconds, flatOut: Seconds, usual: number): number {
+  let low: [number, Seconds] = [-1, -Infinity];
+  let high: [number, Seconds] = [PRICES, flatOut];
+  for (let price = Math.min(Math.round(usual), PRICES - 1), step = 1; high[0] - low[0] > 1; step *= 2) {
+    const spare = spareAt(price);
+    if (spare < 0) low = [price, spare];
+    else high = [price, spare];
+    price += spare < 0 ? step : -step;
+    if (price <= low[0] || price >= high[0]) price = (low[0] + high[0]) >> 1;
+  }
+  return low[0] < 0 ? 0 : whereNearZero(spareAt, low, high, PRECISION);
 }
 
 /** Times count from the booked departure of the train. */
@@ -67,7 +93,7 @@ export class StagePlanner {
   get asBooked(): PlannedRun | undefined {
     const { places, top } = this.guides.grid;
     if (this.onTime === null)
-      this.onTime = this.departs === undefined ? undefined : this.from(this.departs, places[0], speedOf(top[0]));
+      this.onTime = this.departs === undefined ? undefined : this.from(this.departs, places[0], speedOf(top[0]), USUAL_PRICE);
     return this.onTime;
   }
 
@@ -79,17 +105,26 @@ export class StagePlanner {
   }
 
   /** The run to the next timing point. Undefined if there is none, or no time to spare. */
-  readonly from = (time: Seconds, position: Metres, speed: MetresPerSecond): PlannedRun | undefined => {
-    const { times } = this.guides.grid;
+  readonly from: PlanOn = (time, position, speed, usual) => {
+    const { guides } = this;
+    const { times } = guides.grid;
     const aim = this.aimAfter(position);
     if (!aim) return undefined;
     const start = this.startAt(position, speed, aim);
     const available = aim.time - time;
     if (available <= times[aim.border] - times[start.cell + 1]) return undefined;
     const spare = (guide: Guide): Seconds => available - this.drive(start, aim, guide);
-    const guide = this.thrifty ? this.leastEnergy(spare, available) : this.evenly(spare, available, (stretch) => this.guides.even(stretch));
-    if (!guide) return undefined;
-    const run = new PlannedRun(this.stage, time, position, speed, this.from);
+    const most = spare(guides.even(1));
+    if (most <= PRECISION) return undefined;
+    const price = this.thrifty ? priceFor((each) => spare(guides.thrifty(each)), most, usual) : 0;
+    let guide: Guide;
+    if (price > 0) guide = guides.thrifty(price);
+    else {
+      const slowed = (stretch: number): Guide => (this.thrifty ? guides.heldBack(stretch) : guides.even(stretch));
+      const atFirst = this.thrifty ? spare(slowed(1)) : most;
+      guide = slowed(stretchFor((each) => spare(slowed(each)), atFirst, available));
+    }
+    const run = new PlannedRun(this.stage, price, time, position, speed, this.from);
     this.drive(start, aim, guide, run);
     return run;
   };
@@ -109,43 +144,6 @@ export class StagePlanner {
       return { cell: 0, first: places[0], origin: position, scale, kinetic };
     }
     return { cell: Math.min(grid.borderAt(position), border - 1), first: position, origin: position, scale: 1, kinetic };
-  }
-
-  /** The slowest of the guides that `guideFor` makes which is on time, if any is. */
-  private evenly(
-    spare: (guide: Guide) => Seconds,
-    available: Seconds,
-    guideFor: (stretch: number) => Guide,
-  ): Guide | undefined {
-    const spareAt = (stretch: number): Seconds => spare(guideFor(stretch)) - PRECISION;
-    let [low, atLow] = [1, spareAt(1)];
-    if (atLow <= 0) return undefined;
-    // Running time grows about in proportion to the stretch, so this is a little beyond the root.
-    let high = Math.min(1 + (1.25 * atLow) / (available - atLow), LONGEST_STRETCH);
-    let atHigh = spareAt(high);
-    while (atHigh > 0 && high < LONGEST_STRETCH) {
-      [low, atLow] = [high, atHigh];
-      high = Math.min(2 * high - 0.9, LONGEST_STRETCH);
-      atHigh = spareAt(high);
-    }
-    return guideFor(atHigh > 0 ? high : whereExhausted(spareAt, low, high, PRECISION / available, atLow, atHigh));
-  }
-
-  private leastEnergy(spare: (guide: Guide) => Seconds, available: Seconds): Guide | undefined {
-    const { guides } = this;
-    const lateAt = (price: number): Seconds => -spare(guides.thrifty(price));
-    let [high, atHigh] = [PRICES, lateAt(PRICES)];
-    if (atHigh >= 0) return undefined;
-    let [low, atLow] = [-1, Infinity];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      const late = lateAt(middle);
-      if (late > 0) [low, atLow] = [middle, late];
-      else [high, atHigh] = [middle, late];
-    }
-    if (low < 0)
-      return this.evenly(spare, available, (stretch) => guides.heldBack(stretch)) ?? guides.thrifty(0);
-    return guides.thrifty(whereExhausted(lateAt, low, high, PRICE_PRECISION, atLow, atHigh));
   }
 
   /**
@@ -175,7 +173,7 @@ export class StagePlanner {
   private drive(start: Start, { border }: Aim, guide: Guide, into?: PlannedRun): Seconds {
     const { least, deceleration } = this;
     const { grid } = this.guides;
-    const { places, top } = grid;
+    const { places, top, leastPull, mostDrift } = grid;
     let { kinetic } = start;
     let speed = speedOf(kinetic);
     let time = 0;
@@ -186,15 +184,18 @@ export class StagePlanner {
       const low = Math.max(guide.low(cell + 1), least[cell + 1]);
       const high = Math.max(guide.high(cell + 1), low);
       const onLimit = kinetic >= top[cell] * (1 - ROUNDING) && from === places[cell];
-      const coasted = low < high ? grid.after(cell, kinetic, run, false) : -Infinity;
+      const mayCoast = low < high && kinetic + mostDrift[cell] * run >= low;
+      const coasted = mayCoast ? grid.after(cell, kinetic, run, false) : -Infinity;
       let next = Math.min(Math.max(coasted, low), high, limit);
       let regime: Regime = coasted >= next && next < high ? "coast" : "steady";
       if (next >= atLimit && (onLimit || least[cell + 1] >= atLimit)) regime = "fastest";
       if (regime !== "coast" && !(onLimit && regime === "fastest")) {
-        const reached = grid.after(cell, kinetic, run, true);
+        const reached = next <= kinetic + leastPull[cell] * run ? next : grid.after(cell, kinetic, run, true);
         // Within the flat-out run's own limits no train stalls, whatever a coarse cell makes of it.
-        if (reached < next) [next, regime] = [Math.max(reached, Math.min(kinetic, next) / 2), "fastest"];
-        else next = Math.min(Math.max(next, kinetic - deceleration * run), limit);
+        if (reached < next) {
+          next = Math.max(reached, Math.min(kinetic, next) / 2);
+          regime = "fastest";
+        } else next = Math.min(Math.max(next, kinetic - deceleration * run), limit);
       }
       kinetic = next >= atLimit ? limit : next;
       const duration = (2 * run) / (speed + (speed = speedOf(kinetic)));
