@@ -39,7 +39,12 @@ function extentsOf({ uses, trace, service }: LoneRun): Extent[] {
         if (far <= near) continue;
         const a = chainageAfter(stretch, near - stretch.start);
         const b = chainageAfter(stretch, far - stretch.start);
-        extents.push({ train: bookingAt(service, far - JUST_BEYOND).from, track: stretch.track, from: Math.min(a, b), to: Math.max(a, b) });
+        extents.push({
+          train: bookingAt(service, far - JUST_BEYOND).from,
+          track: stretch.track,
+          from: Math.min(a, b),
+          to: Math.max(a, b),
+        });
       }
     }
   }
@@ -49,9 +54,16 @@ function extentsOf({ uses, trace, service }: LoneRun): Extent[] {
 /** So that a train which passes a place twice counts once. */
 function merged(extents: readonly Extent[]): Extent[] {
   const all: Extent[] = [];
-  for (const next of extents.toSorted((a, b) => a.train - b.train || a.track.index - b.track.index || a.from - b.from)) {
+  for (const next of extents.toSorted(
+    (a, b) => a.train - b.train || a.track.index - b.track.index || a.from - b.from,
+  )) {
     const last = all.at(-1);
-    if (last?.track !== next.track || last.train !== next.train || next.from > last.to + JUST_BEYOND) all.push(next);
+    if (
+      last?.track !== next.track ||
+      last.train !== next.train ||
+      next.from > last.to + JUST_BEYOND
+    )
+      all.push(next);
     else all[all.length - 1] = { ...last, to: Math.max(last.to, next.to) };
   }
   return all;

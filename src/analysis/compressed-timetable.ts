@@ -45,7 +45,10 @@ export function compressedServices(
         integrity: hasIntegrity,
         depart: shiftOf(0),
         bookings: service.bookings.map((booking) => ({
-          ...shiftedBooking(booking, (stage) => shiftOf(cuts.filter((cut) => cut < stage).length) - service.depart),
+          ...shiftedBooking(
+            booking,
+            (stage) => shiftOf(cuts.filter((cut) => cut < stage).length) - service.depart,
+          ),
           name: nameIn(cycle, booking),
         })),
         times: service.times.map(({ dwell }, call) => ({

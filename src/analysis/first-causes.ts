@@ -16,7 +16,8 @@ const ON_TIME: Seconds = 1;
 /** The largest of the losses that a train still carried at a moment, if they made it late. */
 function largestBefore(train: TrainOutcome, time: Seconds): Loss | undefined {
   const onTime = train.actual.findLast(
-    (moment, point) => moment !== undefined && moment <= time && (lateAt(train, point) ?? 0) <= ON_TIME,
+    (moment, point) =>
+      moment !== undefined && moment <= time && (lateAt(train, point) ?? 0) <= ON_TIME,
   );
   let [largest, most, all]: [Loss | undefined, Seconds, Seconds] = [undefined, 0, 0];
   for (const loss of train.losses) {
@@ -34,7 +35,9 @@ function largestBefore(train: TrainOutcome, time: Seconds): Loss | undefined {
  */
 export function firstCauses(trains: readonly TrainOutcome[]): Map<Loss, FirstCause> {
   const byName = new Map(trains.map((train) => [train.booking.name, train]));
-  const owners = new Map(trains.flatMap((train) => train.losses.map((loss) => [loss, train] as const)));
+  const owners = new Map(
+    trains.flatMap((train) => train.losses.map((loss) => [loss, train] as const)),
+  );
   const found = new Map<Loss, FirstCause>();
   for (const first of owners.keys()) {
     const trail = new Set<Loss>();

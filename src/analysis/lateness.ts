@@ -46,7 +46,10 @@ export function latenessAlong(train: TrainOutcome): Lateness[] {
 }
 
 /** Undefined for a train that has not arrived. */
-export function finalLateness(train: TrainOutcome, along = latenessAlong(train)): Seconds | undefined {
+export function finalLateness(
+  train: TrainOutcome,
+  along = latenessAlong(train),
+): Seconds | undefined {
   return train.arrive === undefined ? undefined : along.at(-1)?.late;
 }
 

@@ -157,7 +157,9 @@ export function slotsWithin(slots: readonly Slot[], parts: readonly LineSection[
 /** How many trains run on the track of these slots. One that comes twice counts once. */
 export function trainsOf(slots: readonly Slot[]): number {
   const running = slots.flatMap(({ service, kind }) =>
-    kind.lone.uses.filter(runsIn).map(({ steps }) => bookingAt(service, steps[0].passage.from + JUST_BEYOND)),
+    kind.lone.uses
+      .filter(runsIn)
+      .map(({ steps }) => bookingAt(service, steps[0].passage.from + JUST_BEYOND)),
   );
   return new Set(running).size;
 }

@@ -139,7 +139,9 @@ export const COMMANDS: readonly (Command | Group)[] = [
   command({
     usage: "punctuality <file>",
     summary: "A timetable under drawn delays, and what shorter blocks gain",
-    example: ["punctuality breclav-vranovice-punctuality --runs 2 --block-m 500 --detection reports"],
+    example: [
+      "punctuality breclav-vranovice-punctuality --runs 2 --block-m 500 --detection reports",
+    ],
     options: async () => (await import("../studies/punctuality/options.js")).punctualityOptions,
     load: async () => (await import("./actions/sweep/punctuality.js")).punctuality,
   }),

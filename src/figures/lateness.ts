@@ -8,7 +8,11 @@ export interface LatenessLine {
   readonly name: string;
   /** Lines of one kind share a pen and an entry in the legend. */
   readonly kind: string;
-  readonly points: readonly { readonly place: string; readonly distance: Metres; readonly late: Seconds }[];
+  readonly points: readonly {
+    readonly place: string;
+    readonly distance: Metres;
+    readonly late: Seconds;
+  }[];
 }
 
 /** The places of the first line are named. */
@@ -16,20 +20,40 @@ export function latenessFigure(title: string, lines: readonly LatenessLine[]): F
   const kinds = [...new Set(lines.map(({ kind }) => kind))];
   const layers = lines.flatMap(({ name, kind, points }): Layer[] => {
     const pen = nthPen(kinds.indexOf(kind));
-    const dots = points.map(({ place, distance, late }) => ({ x: distance / 1000, y: late, tip: `${place}: ${fixed(late)} s` }));
+    const dots = points.map(({ place, distance, late }) => ({
+      x: distance / 1000,
+      y: late,
+      tip: `${place}: ${fixed(late)} s`,
+    }));
     return [
-      { kind: "lines", name, tag: name === kind ? undefined : name, pen, lines: [dots.map(({ x, y }) => [x, y])] },
+      {
+        kind: "lines",
+        name,
+        tag: name === kind ? undefined : name,
+        pen,
+        lines: [dots.map(({ x, y }) => [x, y])],
+      },
       { kind: "dots", name, legend: kind, pen: { ...pen, size: 3 }, dots },
     ];
   });
   return {
     title,
-    caption: "A dot is an arrival, a passing or the first departure. A line falls where time is made up.",
+    caption:
+      "A dot is an arrival, a passing or the first departure. A line falls where time is made up.",
     x: { label: "Distance from the first place", unit: "km" },
     y: { label: "Lateness", unit: "s" },
     layers: [
-      stationLayer((lines.at(0)?.points ?? []).map(({ place, distance }) => [distance / 1000, place])),
-      { kind: "lines", name: "On time", pen: { colour: COLOUR.grey, width: 0.8 }, lines: lines.slice(0, 1).map(({ points }) => points.map(({ distance }) => [distance / 1000, 0])) },
+      stationLayer(
+        (lines.at(0)?.points ?? []).map(({ place, distance }) => [distance / 1000, place]),
+      ),
+      {
+        kind: "lines",
+        name: "On time",
+        pen: { colour: COLOUR.grey, width: 0.8 },
+        lines: lines
+          .slice(0, 1)
+          .map(({ points }) => points.map(({ distance }) => [distance / 1000, 0])),
+      },
       ...layers,
     ],
   };

@@ -206,9 +206,16 @@ export function timeDistance(graph: Graph): Figure {
     const booked = projection.lines(train.booked ?? []).filter((line) => line.length > 1);
     if (booked.length > 0) {
       const pen = { colour: COLOUR.black, dash: DASH.short, width: 0.8 };
-      held.push({ kind: "lines", name: `${name}, as booked`, legend: "As booked", pen, lines: booked });
+      held.push({
+        kind: "lines",
+        name: `${name}, as booked`,
+        legend: "As booked",
+        pen,
+        lines: booked,
+      });
     }
-    for (const { at, tip } of train.hindrances ?? []) hindrances.push(...projection.dots([at], `${name}\n${tip}`));
+    for (const { at, tip } of train.hindrances ?? [])
+      hindrances.push(...projection.dots([at], `${name}\n${tip}`));
     standstills.push(...projection.dots(train.standstill ? [train.standstill] : [], name));
     const own = [...lines, ...booked, ...outlines].flat().map(([, y]) => y);
     const [first, last] = extent([...own, ...[...on, ...beside].flatMap(({ y }) => y)]);

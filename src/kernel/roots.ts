@@ -67,7 +67,11 @@ export function whereNearZero(
   tolerance: number,
 ): number {
   if (Math.abs(atLow) <= tolerance) return low;
-  for (let tries = 0, atLast = atHigh; Math.abs(atLast) > tolerance && tries < MOST_TRIES; tries++) {
+  for (
+    let tries = 0, atLast = atHigh;
+    Math.abs(atLast) > tolerance && tries < MOST_TRIES;
+    tries++
+  ) {
     const x = (low * atHigh - high * atLow) / (atHigh - atLow);
     atLast = value(x);
     if (atLast * atHigh < 0) [low, atLow] = [high, atHigh];

@@ -227,7 +227,10 @@ export async function sweep(
 }
 
 /** The timetable under drawn delays, with shorter blocks and moving block beside it on the same luck. */
-export async function punctuality(scenario: Input, options: PunctualityOptions = {}): Promise<Provenance & PunctualityResult> {
+export async function punctuality(
+  scenario: Input,
+  options: PunctualityOptions = {},
+): Promise<Provenance & PunctualityResult> {
   const checked = libraryOptions("punctuality", punctualityOptions, options);
   const planned = planPunctuality(scenarioSource(scenario, checked), checked);
   for (const warning of planned.warnings) checked.onWarning?.(warning);

@@ -106,7 +106,14 @@ function compile(
     );
     const times = compileTimes(spec.signalling, findings);
     const turnround = (pattern: ServicePattern): Seconds => leadTime(times, pattern, true);
-    const timetable = new Timetable(spec.trains, stocks, infrastructure, rules, findings, turnround);
+    const timetable = new Timetable(
+      spec.trains,
+      stocks,
+      infrastructure,
+      rules,
+      findings,
+      turnround,
+    );
     const { services } = timetable;
     const separations = compileSeparations(spec.signalling, infrastructure, findings);
     checkReporting(services, separations, findings);

@@ -5,7 +5,9 @@ import type { Feeders } from "../train/progress.js";
 import type { Service } from "../train/service.js";
 
 export function hasConnections(services: readonly Service[]): boolean {
-  return services.some(({ bookings }) => bookings.some(({ connections }) => connections.length > 0));
+  return services.some(({ bookings }) =>
+    bookings.some(({ connections }) => connections.length > 0),
+  );
 }
 
 export class FeederArrivals implements Feeders {

@@ -162,8 +162,10 @@ export class Fleet implements Traffic, Roster {
     const { bookings } = booked;
     const linked = bookings.length > 1 || bookings[0].connections.length > 0;
     const offPlan = disturbed || plan.slowedForGroup || booked !== service || linked;
-    const lone = offPlan && (arrived !== undefined || linked) ? loneTimes(booked, chance) : undefined;
-    const distance = Math.min(plan.trajectory.positionAt(clock.now), pattern.path.to) - present.progress.jumped;
+    const lone =
+      offPlan && (arrived !== undefined || linked) ? loneTimes(booked, chance) : undefined;
+    const distance =
+      Math.min(plan.trajectory.positionAt(clock.now), pattern.path.to) - present.progress.jumped;
     this.outcomes.set(booked, ledger.outcomes(booked, distance, lone, setup));
   }
 }

@@ -8,7 +8,8 @@ import type { Work } from "../train/dynamics/energy.js";
 
 export type RunStatus = "completed" | "deadlock" | "stalled" | "unsafe" | "interrupted";
 
-export type LossCause = "entry" | "dwell" | "train" | "connection" | "turn" | "disruption" | "intervention";
+export type LossCause =
+  "entry" | "dwell" | "train" | "connection" | "turn" | "disruption" | "intervention";
 
 /** Time that a train has lost, and to what. */
 export interface Loss {

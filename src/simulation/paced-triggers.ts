@@ -18,11 +18,17 @@ const IN_HAND: Seconds = 0.5;
 const PRECISION: Seconds = 0.1;
 
 /** The first moment of a phase, from `first` on, at which `roomAt` runs out. It errs to the early side. */
-function exhaustedIn(phase: Phase, first: Seconds, roomAt: (elapsed: Seconds) => Metres): Seconds | undefined {
+function exhaustedIn(
+  phase: Phase,
+  first: Seconds,
+  roomAt: (elapsed: Seconds) => Metres,
+): Seconds | undefined {
   const { duration, acceleration } = phase;
   if (acceleration >= 0) {
     const atEnd = roomAt(duration);
-    return atEnd > 0 ? undefined : whereExhausted(roomAt, first, duration, PRECISION, roomAt(first), atEnd) - PRECISION;
+    return atEnd > 0
+      ? undefined
+      : whereExhausted(roomAt, first, duration, PRECISION, roomAt(first), atEnd) - PRECISION;
   }
   // A train that slows down has at least the room that it would have at its present speed.
   for (let elapsed = first; ;) {
@@ -34,7 +40,12 @@ function exhaustedIn(phase: Phase, first: Seconds, roomAt: (elapsed: Seconds) =>
 }
 
 /** On the clock of the train's plan. Undefined if that ends too soon to tell. */
-function whenNeeded(block: number, point: TriggerPoint, state: TrainState, { pattern, room }: Movement): Seconds | undefined {
+function whenNeeded(
+  block: number,
+  point: TriggerPoint,
+  state: TrainState,
+  { pattern, room }: Movement,
+): Seconds | undefined {
   const { plan } = state.advice;
   const stop = targetsAt(state, pattern.routes.blocks[block - 1]);
   if (!plan || !stop) return undefined;
@@ -60,17 +71,29 @@ function whenNeeded(block: number, point: TriggerPoint, state: TrainState, { pat
 }
 
 /** The trigger for the route of the block `first`, of a train that has a plan. */
-export function pacedTrigger(trigger: Trigger, { points, lead }: TriggerPoints, first: number, state: TrainState, movement: Movement): Trigger {
+export function pacedTrigger(
+  trigger: Trigger,
+  { points, lead }: TriggerPoints,
+  first: number,
+  state: TrainState,
+  movement: Movement,
+): Trigger {
   const { plan } = state.advice;
   const { stopsMade, readyAt, needed } = state.progress;
   const own = points.at(first);
-  if (!plan || first === 0 || first > needed.index || own?.stopsBefore !== stopsMade) return trigger;
+  if (!plan || first === 0 || first > needed.index || own?.stopsBefore !== stopsMade)
+    return trigger;
   let asks = (whenNeeded(first, own, state, movement) ?? NaN) - own.lead;
   // Routes are reserved in order, so one that takes long to set hurries those before it.
-  for (let block = first + 1; block <= needed.index && points.at(block)?.stopsBefore === stopsMade; block++) {
+  for (
+    let block = first + 1;
+    block <= needed.index && points.at(block)?.stopsBefore === stopsMade;
+    block++
+  ) {
     const point = points[block];
     if (point.neededAfter > own.neededAfter + lead) break;
-    if (point.lead > own.lead) asks = Math.min(asks, (whenNeeded(block, point, state, movement) ?? NaN) - point.lead);
+    if (point.lead > own.lead)
+      asks = Math.min(asks, (whenNeeded(block, point, state, movement) ?? NaN) - point.lead);
   }
   asks -= IN_HAND;
   let phase = plan.phaseFrom(state.position);
@@ -79,6 +102,15 @@ export function pacedTrigger(trigger: Trigger, { points, lead }: TriggerPoints, 
     const notBefore = state.time > readyAt ? -Infinity : readyAt + asks - phase.time;
     return { position: -Infinity, notBefore, block: trigger.block };
   }
-  for (let next: Phase | undefined = phase; next && next.time < asks; next = plan.phaseFrom(next.end)) phase = next;
-  return { position: phase.position + distanceAfter(phase, asks - phase.time), notBefore: readyAt, block: trigger.block };
+  for (
+    let next: Phase | undefined = phase;
+    next && next.time < asks;
+    next = plan.phaseFrom(next.end)
+  )
+    phase = next;
+  return {
+    position: phase.position + distanceAfter(phase, asks - phase.time),
+    notBefore: readyAt,
+    block: trigger.block,
+  };
 }

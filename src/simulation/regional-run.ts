@@ -137,8 +137,15 @@ export class RegionalRun implements Run {
   }
 
   private joined(outcomes: readonly Outcome[]): Outcome {
-    const trains = group(outcomes.flatMap((each) => each.trains), ({ service }) => service);
-    const ranks = new Map(this.opening.departures.flatMap(({ booked }, rank) => booked.bookings.map(({ name }) => [name, rank] as const)));
+    const trains = group(
+      outcomes.flatMap((each) => each.trains),
+      ({ service }) => service,
+    );
+    const ranks = new Map(
+      this.opening.departures.flatMap(({ booked }, rank) =>
+        booked.bookings.map(({ name }) => [name, rank] as const),
+      ),
+    );
     const violations = outcomes.flatMap((each) => each.violations).sort((a, b) => a.time - b.time);
     const standstills = outcomes
       .flatMap((each) => each.standstills)

@@ -66,7 +66,17 @@ export class Simulation implements Run {
     trackside.switches.observer = monitor;
     const logsIncidents = log.listenerCount("incident") > 0;
     const feeders = new FeederArrivals(setup.services);
-    this.world = { setup, clock, log, logsIncidents, monitor, chance, curve, feeders, ...trackside };
+    this.world = {
+      setup,
+      clock,
+      log,
+      logsIncidents,
+      monitor,
+      chance,
+      curve,
+      feeders,
+      ...trackside,
+    };
     this.fleet = new Fleet(this.world, opening);
     this.commands = new Commands(this.world, this.fleet);
     if (setup.services.length === 0) return;
@@ -130,7 +140,11 @@ export class Simulation implements Run {
     return {
       status: statusOf(this.interrupted, monitor.violations, standstills),
       duration: Math.max(end - fleet.firstDeparture, 0),
-      trains: setup.services.flatMap((service) => fleet.outcomes.get(service) ?? service.bookings.map((booking) => neverRun(service, booking))),
+      trains: setup.services.flatMap(
+        (service) =>
+          fleet.outcomes.get(service) ??
+          service.bookings.map((booking) => neverRun(service, booking)),
+      ),
       violations: monitor.violations,
       standstills,
     };

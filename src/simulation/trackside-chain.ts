@@ -128,12 +128,14 @@ export class TracksideChain implements RouteListener, SpacingListener {
   refused(section: Section): void {
     const { world, locking } = this;
     const holder = world.interlocking.obstructing(locking).at(-1);
-    if (holder && holder !== locking) this.holdUps.begin(holder.runsAs, section.name, locking.reserved, world.clock.now);
+    if (holder && holder !== locking)
+      this.holdUps.begin(holder.runsAs, section.name, locking.reserved, world.clock.now);
   }
 
   follows(footprint: Footprint | undefined): void {
     const { now } = this.world.clock;
-    if (footprint) this.holdUps.begin(footprint.owner.name, footprint.passage.section.name, undefined, now);
+    if (footprint)
+      this.holdUps.begin(footprint.owner.name, footprint.passage.section.name, undefined, now);
     else this.holdUps.followingEnded(now);
   }
 

@@ -148,7 +148,11 @@ export class Train implements Receiver {
     this.catchUp();
     plan.movement = movementOf(service, world.chance, world);
     state.progress = plan.movement.stopping.rerouted(state.progress);
-    this.points = triggerPointsOf(service.pattern, world.setup.times, plan.movement.room.style.performance);
+    this.points = triggerPointsOf(
+      service.pattern,
+      world.setup.times,
+      plan.movement.room.style.performance,
+    );
     this.watch.path = service.pattern.path;
     world.interlocking.cancelRequests(chain.locking);
     chain.rerouted();

@@ -153,7 +153,10 @@ function workOut(pattern: ServicePattern, times: SystemTimes, performance: numbe
       position: moving > 0 ? run.positionAt(askAt) : -Infinity,
       beforeDeparture: Math.max(-moving, 0),
       last: sameStop && goesWithLast(pattern, block + 1) ? points[block + 1].last : block,
-      neededAt: needs.times[block] > departures[stopsBefore] ? run.positionAt(needs.times[block]) : -Infinity,
+      neededAt:
+        needs.times[block] > departures[stopsBefore]
+          ? run.positionAt(needs.times[block])
+          : -Infinity,
       neededAfter: needs.times[block],
       lead: needs.times[block] - own,
     };
@@ -169,9 +172,16 @@ function workOut(pattern: ServicePattern, times: SystemTimes, performance: numbe
 }
 
 /** By performance. */
-const known = new WeakMap<ServicePattern, { times: SystemTimes; points: Map<number, TriggerPoints> }>();
+const known = new WeakMap<
+  ServicePattern,
+  { times: SystemTimes; points: Map<number, TriggerPoints> }
+>();
 
-export function triggerPointsOf(pattern: ServicePattern, times: SystemTimes, performance: number): TriggerPoints {
+export function triggerPointsOf(
+  pattern: ServicePattern,
+  times: SystemTimes,
+  performance: number,
+): TriggerPoints {
   let found = known.get(pattern);
   if (found?.times !== times) known.set(pattern, (found = { times, points: new Map() }));
   return cached(found.points, performance, () => workOut(pattern, times, performance));

@@ -64,7 +64,8 @@ export function nominal(scenario: Scenario, source: Source = scenario.source): S
     for (const [id, train] of trains) {
       const changes = [...(train.repeat?.changes ?? [])].filter(([, change]) => hasLuck(change));
       if (hasLuck(train)) removeLuck(entryOf(draft.trains, id));
-      for (const [number] of changes) removeLuck(entryOf(entryOf(draft.trains, id).repeat?.changes, number));
+      for (const [number] of changes)
+        removeLuck(entryOf(entryOf(draft.trains, id).repeat?.changes, number));
     }
   });
   return scenarioOf(withoutLuck, scenario);

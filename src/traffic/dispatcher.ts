@@ -115,11 +115,16 @@ function leftAt({ turn, position }: BookedStop): Metres {
 function dueAt(service: PlannedService, stage: number, position: Metres): Seconds {
   const { strategy, timings, depart } = bookingOn(service, stage);
   if (strategy === "fastest") return -Infinity;
-  const next = timings.findIndex((point) => point.stage === stage && point.place.position > position);
+  const next = timings.findIndex(
+    (point) => point.stage === stage && point.place.position > position,
+  );
   if (next < 1 || timings[next - 1].stage !== stage) return -Infinity;
   const { pattern } = service;
   const [before, after] = [timings[next - 1], timings[next]];
-  const start = before.event === "depart" && stage > 0 ? leftAt(pattern.stops[stage - 1]) : before.place.position;
+  const start =
+    before.event === "depart" && stage > 0
+      ? leftAt(pattern.stops[stage - 1])
+      : before.place.position;
   if (position <= start) return -Infinity;
   const share = pattern.leastTime(start, position) / pattern.leastTime(start, after.place.position);
   return depart + before.after + share * (after.after - before.after);
@@ -133,8 +138,7 @@ export function needDispatcher(
   if (services.length < 2) return false;
   const ranked = ({ bookings }: PlannedService): boolean =>
     bookings.some(({ priority }) => priority !== services[0].priority);
-  if (orders.length > 0 || services.some(ranked))
-    return true;
+  if (orders.length > 0 || services.some(ranked)) return true;
   return circular(new Set(services.map(({ pattern }) => pattern.routes)));
 }
 
@@ -345,7 +349,9 @@ export class Dispatcher implements RouteGate {
       if (time > latest) return false;
       position = leftAt(stops[stop]);
     }
-    return time + pattern.leastTime(position, from) <= latest && dueAt(service, stop, from) <= latest;
+    return (
+      time + pattern.leastTime(position, from) <= latest && dueAt(service, stop, from) <= latest
+    );
   }
 
   private readonly keepsOrders: MayPass<Dispatched> = (train, other) =>

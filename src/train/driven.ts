@@ -6,7 +6,11 @@ import { drawnStyle } from "./driving/style.js";
 import { Movement, type Surroundings } from "./movement.js";
 import type { Service } from "./service.js";
 
-export function movementOf(service: Service, chance: Chance, surroundings?: Surroundings): Movement {
+export function movementOf(
+  service: Service,
+  chance: Chance,
+  surroundings?: Surroundings,
+): Movement {
   const { rules } = service.pattern;
   const style = drawnStyle(rules.style, rules.driverScatter, chance, service.name);
   const strategy = service.strategy ?? pacingOf(service, style.performance) ?? FASTEST;

@@ -403,7 +403,11 @@ function noteHindrance(state: TrainState): void {
 
 /** A new plan is of no use to a train that still brakes for a marker, or stands at it. */
 function isStopping(state: TrainState): boolean {
-  return (state.action === "brake" || state.speed === 0) && state.authority?.end.kind === "route" && isHeld(state);
+  return (
+    (state.action === "brake" || state.speed === 0) &&
+    state.authority?.end.kind === "route" &&
+    isHeld(state)
+  );
 }
 
 function setOff(state: TrainState): void {

@@ -14,7 +14,11 @@ export interface Allowance {
   readonly distance: Metres;
 }
 
-export function roomAllowed(allowance: Allowance, confidence: Metres, speed: MetresPerSecond): Metres {
+export function roomAllowed(
+  allowance: Allowance,
+  confidence: Metres,
+  speed: MetresPerSecond,
+): Metres {
   return allowance.confidence * confidence + allowance.time * speed + allowance.distance;
 }
 

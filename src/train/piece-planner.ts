@@ -108,9 +108,14 @@ export class PiecePlanner {
   }
 
   /** The same for the part power or the coasting that the train is advised. */
-  private advised({ advice, position, speed }: TrainState, traction: MetresPerSecondSquared): MetresPerSecondSquared {
+  private advised(
+    { advice, position, speed }: TrainState,
+    traction: MetresPerSecondSquared,
+  ): MetresPerSecondSquared {
     const { dynamics } = this;
-    return advice.coast ? dynamics.coasting(dynamics.slope.at(position), speed) : Math.min(traction, advice.rate);
+    return advice.coast
+      ? dynamics.coasting(dynamics.slope.at(position), speed)
+      : Math.min(traction, advice.rate);
   }
 
   private runQuietly(state: TrainState, reach: Metres, toGroup: Metres, toChange: Metres): boolean {
@@ -154,7 +159,11 @@ export class PiecePlanner {
     this.passCommands(state);
     let decision: Decision;
     for (let round = 1; ; round++) {
-      decision = this.controller.decide(state, traction, meanTraction ?? this.advised(state, traction));
+      decision = this.controller.decide(
+        state,
+        traction,
+        meanTraction ?? this.advised(state, traction),
+      );
       this.shape(state, decision, traction, reach);
       const changed = this.unit.monitor(state, state.speed, state.acceleration);
       const commanded = changed && this.passCommands(state);
@@ -269,7 +278,8 @@ export class PiecePlanner {
     let aim = 0;
     /** Where forces decide the acceleration, it holds only as long as their fit. */
     let fit: ForceFit | undefined;
-    const partPower = action === "power" && decision.rate < Infinity && this.partPower(state, decision, reach);
+    const partPower =
+      action === "power" && decision.rate < Infinity && this.partPower(state, decision, reach);
     if (partPower) {
       state.fit = undefined;
       acceleration = Math.min(decision.rate, dynamics.steady ? traction : Infinity);

@@ -157,7 +157,10 @@ export class Plan {
     this.movement.decide(state);
     if (state.slowForGroup && lacksAuthority(state)) this.slowedForGroup = true;
     const { progress, advice } = trajectory.last;
-    const hasNews = state.incidents.length > 0 || state.progress !== progress || state.advice.plan !== advice.plan;
+    const hasNews =
+      state.incidents.length > 0 ||
+      state.progress !== progress ||
+      state.advice.plan !== advice.plan;
     trajectory.append(state, hasNews);
   }
 }

@@ -85,7 +85,13 @@ export class StoppingPlan {
 
   /** The same progress, with what is known of its connections by now. */
   connected(progress: Progress): Progress {
-    return this.heading(progress, progress.stopsMade, progress.dwelt, progress.needed, progress.wanted);
+    return this.heading(
+      progress,
+      progress.stopsMade,
+      progress.dwelt,
+      progress.needed,
+      progress.wanted,
+    );
   }
 
   /** The same progress on this plan's path, which has taken the place of another. */
@@ -140,7 +146,8 @@ export class StoppingPlan {
     let wanted = wantedSoFar.index;
     let sufficient = needed;
     if (stop) {
-      if (this.aims) nextStop += aimError(pattern.rules.driverScatter, this.aims.normal(stop.place + 1));
+      if (this.aims)
+        nextStop += aimError(pattern.rules.driverScatter, this.aims.normal(stop.place + 1));
       const own = pattern.blocksFor(stopsMade);
       needed = Math.max(needed, own.needed);
       wanted = Math.max(wanted, own.wanted);

@@ -32,7 +32,8 @@ export class QuietRunning {
     let room = this.roomAfter(piece, decision, slowing ? 0 : piece.duration, run);
     if (room >= run) return true;
     if (piece.acceleration === 0 || slowing) {
-      piece.duration = piece.acceleration === 0 ? room / piece.speed : timeToRun(piece, room, piece.duration);
+      piece.duration =
+        piece.acceleration === 0 ? room / piece.speed : timeToRun(piece, room, piece.duration);
       return piece.duration > MARGIN;
     }
     if (toGroup < run) {
@@ -61,7 +62,8 @@ export class QuietRunning {
   ): Metres {
     const speed = speedAfter(piece, elapsed);
     const acceleration = accelerationAfter(piece, elapsed);
-    const present = piece.speed + (action === "power" || piece.acceleration > 0 ? SAME_SPEED : -SAME_SPEED);
+    const present =
+      piece.speed + (action === "power" || piece.acceleration > 0 ? SAME_SPEED : -SAME_SPEED);
     let least = this.room.toPlace(piece, piece.progress.nextStop, speed) - speed * MARGIN;
     for (let i = piece.firstTarget; i < piece.endTarget; i++) {
       const target = piece.targets.speedTargets[i];

@@ -109,7 +109,10 @@ export class ServicePattern implements CallingPattern {
     const { atoMargin } = rules.style;
     // Under ATO no warning cuts the traction off, and there is no SBI for feedback to move.
     const unaided = { tractionCutOffInterface: false, serviceBrakeFeedback: false };
-    const model = brakeModel(atoMargin === undefined ? stock : { ...stock, ...unaided }, rules.nationalValues);
+    const model = brakeModel(
+      atoMargin === undefined ? stock : { ...stock, ...unaided },
+      rules.nationalValues,
+    );
     const top = highestCurveSpeed(model, this.topSpeed, this.dynamics.highestAcceleration(0));
     this.curves = { model, decelerations: decelerationsOn(model, gradient), top, atoMargin };
     this.runaway = firstRunaway(this.curves.decelerations, top);
@@ -150,7 +153,9 @@ export class ServicePattern implements CallingPattern {
   /** For a driver who uses only this share of the traction. */
   dynamicsAt(performance: number): Dynamics {
     const { dynamics, stock } = this;
-    return performance === 1 ? dynamics : dynamicsOf(weakened(stock.motion, performance), dynamics.slope);
+    return performance === 1
+      ? dynamics
+      : dynamicsOf(weakened(stock.motion, performance), dynamics.slope);
   }
 
   /** How the authority over a block reaches the train. */
@@ -234,17 +239,28 @@ export class ServicePattern implements CallingPattern {
     if (!curves || signals.byEye(end))
       return new SightedStop(end, signals.signalAt(end)?.distant ?? end.eoa);
     const released = this.withReleaseSpeed(end);
-    const stop = new SupervisedStop(released, targets, curves, released === end ? undefined : this.stock);
+    const stop = new SupervisedStop(
+      released,
+      targets,
+      curves,
+      released === end ? undefined : this.stock,
+    );
     if (curves.atoMargin === undefined) return stop;
-    const [first, last] = [end.eoa - JUST_BEYOND, end.eoa + RELEASE_REACH].map((place) => countUpTo(routes.ends, place));
-    stop.allowForRelease([released, ...routes.blocks.slice(first, last).map((each) => this.withReleaseSpeed(each))], curves);
+    const [first, last] = [end.eoa - JUST_BEYOND, end.eoa + RELEASE_REACH].map((place) =>
+      countUpTo(routes.ends, place),
+    );
+    stop.allowForRelease(
+      [released, ...routes.blocks.slice(first, last).map((each) => this.withReleaseSpeed(each))],
+      curves,
+    );
     return stop;
   }
 
   /** Without one, a Level 1 train could never reach the group that has its next authority. */
   private withReleaseSpeed(end: EndPlaces): EndPlaces {
     if (!end.marker || this.signals.levels.at(end.eoa).transmission !== "balise") return end;
-    const releaseSpeed = end.releaseSpeed === 0 ? this.rules.signalling.releaseSpeed : end.releaseSpeed;
+    const releaseSpeed =
+      end.releaseSpeed === 0 ? this.rules.signalling.releaseSpeed : end.releaseSpeed;
     return { ...end, releaseSpeed };
   }
 }

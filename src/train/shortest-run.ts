@@ -72,7 +72,13 @@ export class ShortestRun {
     const distance = position - positions[index];
     return (
       rows[row + TIME] +
-      timeToTravel(distance, rows[row + SPEED], rows[row + ACCELERATION], rows[row + JERK], rows[row + DURATION])
+      timeToTravel(
+        distance,
+        rows[row + SPEED],
+        rows[row + ACCELERATION],
+        rows[row + JERK],
+        rows[row + DURATION],
+      )
     );
   }
 
@@ -110,5 +116,9 @@ export function shortestRunOf(
 ): ShortestRun {
   const runs = known.get(pattern) ?? new Map<number, ShortestRun>();
   known.set(pattern, runs);
-  return cached(runs, performance, () => new ShortestRun(pattern, pieces ?? nominalPieces(pattern, performance)));
+  return cached(
+    runs,
+    performance,
+    () => new ShortestRun(pattern, pieces ?? nominalPieces(pattern, performance)),
+  );
 }

@@ -1,5 +1,11 @@
 // What a run logs. Every output, analysis and test reads these.
-import type { Metres, MetresPerSecond, MetresPerSecondSquared, Newtons, Seconds } from "../kernel/units.js";
+import type {
+  Metres,
+  MetresPerSecond,
+  MetresPerSecondSquared,
+  Newtons,
+  Seconds,
+} from "../kernel/units.js";
 import type { Passage } from "../infrastructure/path-routes.js";
 import type { Section } from "../infrastructure/sections.js";
 

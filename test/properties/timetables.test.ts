@@ -26,15 +26,19 @@ function supplement({ int, pick }: Dice) {
 
 function delays(d: Dice, data: ReturnType<typeof railway>) {
   for (const train of Object.values(data.trains)) {
-    if (d.often(60)) Object.assign(train, { entry_delay_s: { distribution: "exponential", mean: 90 } });
+    if (d.often(60))
+      Object.assign(train, { entry_delay_s: { distribution: "exponential", mean: 90 } });
     for (const place of train.path)
-      if ("stop_s" in place && d.often(50)) place.extra_dwell_s = { distribution: "uniform", min: 0, max: 40 };
+      if ("stop_s" in place && d.often(50))
+        place.extra_dwell_s = { distribution: "uniform", min: 0, max: 40 };
   }
   return data;
 }
 
 function anyWishes(d: Dice): Wishes {
-  return d.often(25) ? { system: d.pick(...SYSTEMS), twoWay: d.often(50) } : { separation: d.pick(...SEPARATIONS), twoWay: d.often(50) };
+  return d.often(25)
+    ? { system: d.pick(...SYSTEMS), twoWay: d.often(50) }
+    : { separation: d.pick(...SEPARATIONS), twoWay: d.often(50) };
 }
 
 describe.each(PACED)("under the strategy %s", (strategy) => {
@@ -52,7 +56,9 @@ describe.each(PACED)("under the strategy %s", (strategy) => {
         expect(exact).toMatchObject({ hindrances: 0, delays: [] });
         // Just before a marker, odometry decides how long a train creeps, whatever its strategy.
         const [{ pattern }] = scenarioFrom(data).setup.services;
-        const creeps = pattern.stops.some(({ position }) => pattern.routes.ends.some((end) => end >= position && end < position + 400));
+        const creeps = pattern.stops.some(({ position }) =>
+          pattern.routes.ends.some((end) => end >= position && end < position + 400),
+        );
         const train = creeps ? exact : accounted(data).train();
         expect(train.timings.length).toBeGreaterThanOrEqual(2);
         expect(train.timings.filter(({ late_s }) => !(Math.abs(late_s ?? NaN) <= 2))).toEqual([]);
@@ -63,7 +69,11 @@ describe.each(PACED)("under the strategy %s", (strategy) => {
 
   test("no train is later than its losses make it, nor makes up more than its margin", () => {
     forRandom(
-      (d) => delays(d, railway(d, anyWishes(d), () => ({ ...supplement(d), driver: { strategy } }))),
+      (d) =>
+        delays(
+          d,
+          railway(d, anyWishes(d), () => ({ ...supplement(d), driver: { strategy } })),
+        ),
       60,
       (data) => {
         const exact = { ...data, odometry: { error: "none" } };
@@ -73,7 +83,8 @@ describe.each(PACED)("under the strategy %s", (strategy) => {
           // Flat out, with no booked departure to wait for, it would be this early.
           const [booking] = service.bookings;
           const times = service.times.map(({ dwell }) => ({ dwell, earliestDeparture: 0 }));
-          const flatOut = freeArrival({ ...service, times, strategy: FASTEST }, NOMINAL_CHANCE) ?? NaN;
+          const flatOut =
+            freeArrival({ ...service, times, strategy: FASTEST }, NOMINAL_CHANCE) ?? NaN;
           const margin = booking.depart + (booking.timings.at(-1)?.after ?? NaN) - flatOut;
           const madeUp = sum(delays, ({ lost_s }) => lost_s) - (late_s ?? NaN);
           expect(madeUp, id).toBeGreaterThan(-1);
@@ -85,7 +96,11 @@ describe.each(PACED)("under the strategy %s", (strategy) => {
 
   test("no train is hindered in the compressed timetable of the runs as booked", () => {
     forRandom(
-      (d) => railway(d, { separation: d.pick(...SEPARATIONS) }, () => ({ ...supplement(d), driver: { strategy, style: d.pick("attentive", "ato") } })),
+      (d) =>
+        railway(d, { separation: d.pick(...SEPARATIONS) }, () => ({
+          ...supplement(d),
+          driver: { strategy, style: d.pick("attentive", "ato") },
+        })),
       24,
       (data) => {
         const traffic = trafficOf(scenarioFrom(data), "indication");
@@ -103,10 +118,14 @@ test("the losses of a train that runs flat out add up to its delay, and each nam
       const run = accounted(data);
       for (const { id, delay_s } of run.trains) {
         const { delays } = run.train(id);
-        expect(sum(delays, ({ lost_s }) => lost_s), id).toEqual(near(delay_s ?? NaN, 1));
+        expect(
+          sum(delays, ({ lost_s }) => lost_s),
+          id,
+        ).toEqual(near(delay_s ?? NaN, 1));
         for (const { cause, by, lost_s, from_s, to_s } of delays) {
           expect([lost_s > 0, to_s >= from_s]).toEqual([true, true]);
-          if (cause === "train") expect(Object.keys(data.trains).filter((name) => name !== id)).toContain(by);
+          if (cause === "train")
+            expect(Object.keys(data.trains).filter((name) => name !== id)).toContain(by);
         }
       }
     },
@@ -119,7 +138,9 @@ test("with a steady radio and exact odometry, every loss on the line is put down
     80,
     (data) => {
       data.signalling.times_s.radio = 1;
-      const unexplained = accounted({ ...data, odometry: { error: "none" } }).delays.filter(({ cause }) => cause === "disruption");
+      const unexplained = accounted({ ...data, odometry: { error: "none" } }).delays.filter(
+        ({ cause }) => cause === "disruption",
+      );
       expect(unexplained).toEqual([]);
     },
   );
@@ -129,15 +150,23 @@ test("ATO causes no brake command and no violation", () => {
   forRandom(
     (d) => {
       const system = d.often(20) ? "etcs-l1" : undefined;
-      const wishes = { system, separation: system ? "fixed" : d.pick(...SEPARATIONS), twoWay: d.often(50) } as const;
-      const data = railway(d, wishes, () => (d.often(40) ? { ...supplement(d), driver: { strategy: d.pick(...PACED) } } : {}));
+      const wishes = {
+        system,
+        separation: system ? "fixed" : d.pick(...SEPARATIONS),
+        twoWay: d.often(50),
+      } as const;
+      const data = railway(d, wishes, () =>
+        d.often(40) ? { ...supplement(d), driver: { strategy: d.pick(...PACED) } } : {},
+      );
       return { ...delays(d, data), driver: { style: "ato", ato_margin_s: d.pick(0.5, 1, 1, 3) } };
     },
     160,
     (data) => {
       const run = completed(data);
       const incidents = run.trains.flatMap(({ id }) => run.train(id).incidents);
-      expect(incidents.filter(({ kind }) => ["service_brake", "emergency_brake", "trip"].includes(kind))).toEqual([]);
+      expect(
+        incidents.filter(({ kind }) => ["service_brake", "emergency_brake", "trip"].includes(kind)),
+      ).toEqual([]);
     },
   );
 });
@@ -151,7 +180,11 @@ test("trains that form the train back all arrive, each after the one that forms 
         if (turn < 0) continue;
         const [{ track, at_m }, home] = train.path.splice(turn);
         train.path.push({ track, at_m });
-        const back = { stock: train.stock, path: [{ track, at_m }, home], formed_by: { train: id, turn_s: 100 } };
+        const back = {
+          stock: train.stock,
+          path: [{ track, at_m }, home],
+          formed_by: { train: id, turn_s: 100 },
+        };
         Object.assign(data.trains, { [`${id}-back`]: { ...back, priority: d.pick(0, 2) } });
       }
       return data;
@@ -163,7 +196,9 @@ test("trains that form the train back all arrive, each after the one that forms 
       for (const { id, depart_s, delay_s, primary_s, knock_on_s } of run.trains) {
         expect(primary_s + knock_on_s).toEqual(near(delay_s ?? NaN, 1));
         if (id.endsWith("-back"))
-          expect(depart_s).toBeGreaterThanOrEqual((run.train(id.slice(0, -5)).arrive_s ?? NaN) + 100 - 0.002);
+          expect(depart_s).toBeGreaterThanOrEqual(
+            (run.train(id.slice(0, -5)).arrive_s ?? NaN) + 100 - 0.002,
+          );
       }
     },
   );

@@ -93,7 +93,11 @@ function serviceOf({ path, ends, length, overlap }: Train, priority: number) {
   );
   const stock = { maxSpeed: Infinity, length };
   const bookings = [{ priority, strategy: "fastest" }];
-  return { priority, bookings, pattern: { routes, clearedWith, stock, stops: [], leastTime: () => 0 } };
+  return {
+    priority,
+    bookings,
+    pattern: { routes, clearedWith, stock, stops: [], leastTime: () => 0 },
+  };
 }
 
 interface Features {

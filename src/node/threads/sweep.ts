@@ -48,10 +48,15 @@ export async function* rowsOf(
 }
 
 /** Hands each row of a whole plan to `add`, in order. They are made on this machine, with no files. */
-export async function rowsInMemory(plan: Plan, workers: number | undefined, add: (row: Row) => void): Promise<void> {
+export async function rowsInMemory(
+  plan: Plan,
+  workers: number | undefined,
+  add: (row: Row) => void,
+): Promise<void> {
   const pool = await openPool(SWEEP_TASK, plan, workers);
   try {
-    for await (const rows of rowsOf(pool, plan, shareOf(plan, WHOLE))) for (const row of rows) add(row);
+    for await (const rows of rowsOf(pool, plan, shareOf(plan, WHOLE)))
+      for (const row of rows) add(row);
   } finally {
     await pool.close();
   }
@@ -63,7 +68,13 @@ export async function sweepInMemory(
   onResult?: (row: SweepRow) => void,
   onGroup?: (row: SweepRow) => void,
 ): Promise<SweepResult> {
-  const tables = new SweepTables(layout, onGroup && ((row) => { onGroup(row); }));
+  const tables = new SweepTables(
+    layout,
+    onGroup &&
+      ((row) => {
+        onGroup(row);
+      }),
+  );
   await rowsInMemory(plan, workers, (row) => {
     const named = tables.add(row);
     onResult?.(named);

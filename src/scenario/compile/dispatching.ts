@@ -15,7 +15,9 @@ export function compileDispatching(
   findings: Findings,
 ): DispatchingRules {
   const byName = new Map(
-    dispatching.orders.size > 0 ? services.flatMap((service) => service.bookings.map(({ name }) => [name, service] as const)) : [],
+    dispatching.orders.size > 0
+      ? services.flatMap((service) => service.bookings.map(({ name }) => [name, service] as const))
+      : [],
   );
   const orders = [...dispatching.orders].flatMap(([name, order]) => {
     const path = ["dispatching", "orders", name];
@@ -32,7 +34,10 @@ export function compileDispatching(
       const here = [...path, "trains", i];
       const service = findings.find(byName, train, "train", ["trains"], here);
       if (service && service.name !== train)
-        findings.error(here, `"${train}" is formed by another train; an order can name only "${service.name}", with which its vehicles enter`);
+        findings.error(
+          here,
+          `"${train}" is formed by another train; an order can name only "${service.name}", with which its vehicles enter`,
+        );
       else if (order.trains.indexOf(train) < i) findings.error(here, `"${train}" is listed twice`);
       else if (
         service?.pattern.routes.passages.some((passage) => passage.section === section) === false

@@ -206,7 +206,10 @@ export function trafficFor(
     throw refusal(source.locate([]).file, `no path was found for ${train}: ${cause}`);
   });
 
-  const taken = new Set([...spec.trains.keys(), ...setup.services.flatMap(({ bookings }) => bookings.map(({ name }) => name))]);
+  const taken = new Set([
+    ...spec.trains.keys(),
+    ...setup.services.flatMap(({ bookings }) => bookings.map(({ name }) => name)),
+  ]);
   let number = 0;
   return Object.fromEntries(
     drawn

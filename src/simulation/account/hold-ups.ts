@@ -20,7 +20,11 @@ export class HoldUps {
   begin(by: string, section: string, block: number | undefined, now: Seconds): void {
     const list = block === undefined ? this.ofFollowing : this.ofRoutes;
     const last = list.at(-1);
-    if (last?.by === by && last.block === block && (block !== undefined || last.section === section)) {
+    if (
+      last?.by === by &&
+      last.block === block &&
+      (block !== undefined || last.section === section)
+    ) {
       last.section = section;
       last.until = Infinity;
       return;

@@ -25,7 +25,14 @@ interface Totals extends Work {
   readonly trips: number;
 }
 
-const AT_START: Totals = { distance: 0, hindrances: 0, interventions: 0, trips: 0, traction: 0, braking: 0 };
+const AT_START: Totals = {
+  distance: 0,
+  hindrances: 0,
+  interventions: 0,
+  trips: 0,
+  traction: 0,
+  braking: 0,
+};
 
 export class Ledger {
   readonly record = new TrainRecord();
@@ -48,7 +55,9 @@ export class Ledger {
     const { inertia } = pattern.dynamics;
     this.spells = new Spells(this.shortest);
     this.meter = inertia === undefined ? undefined : new EnergyMeter(pattern.dynamics, inertia);
-    this.passes = service.bookings.flatMap(({ timings }) => timings.filter(({ event }) => event === "pass"));
+    this.passes = service.bookings.flatMap(({ timings }) =>
+      timings.filter(({ event }) => event === "pass"),
+    );
     this.nextPass = this.passes.at(0)?.place.position ?? Infinity;
     this.progressed(plan.trajectory.last.progress);
   }
@@ -90,23 +99,46 @@ export class Ledger {
   }
 
   progressed({ stopsMade, readyAt, awaits }: Progress): void {
-    const stage = (this.stages[stopsMade] ??= { ready: readyAt, awaited: awaits, arrival: undefined });
+    const stage = (this.stages[stopsMade] ??= {
+      ready: readyAt,
+      awaited: awaits,
+      arrival: undefined,
+    });
     stage.ready = readyAt;
     stage.awaited = awaits;
   }
 
   /** `lone` is undefined if the service ran as it would alone, or none of its trains arrived. */
-  outcomes(booked: Service, distance: Metres, lone: readonly StageTimes[] | undefined, setup: Setup): TrainOutcome[] {
+  outcomes(
+    booked: Service,
+    distance: Metres,
+    lone: readonly StageTimes[] | undefined,
+    setup: Setup,
+  ): TrainOutcome[] {
     const { record, stages, holdUps, meter, shortest } = this;
     const real = this.plan.movement.service;
-    const evidence = { booked, real, stages, spells: this.spells.all, holdUps, setup, shortest, lone: booked.pattern === real.pattern ? lone : undefined };
+    const evidence = {
+      booked,
+      real,
+      stages,
+      spells: this.spells.all,
+      holdUps,
+      setup,
+      shortest,
+      lone: booked.pattern === real.pattern ? lone : undefined,
+    };
     const totals = [...this.totals, this.totalsAt(distance)];
     const { stops, leaves } = real.pattern;
     const last = stops.length - Number(!leaves);
     const delayAt = (stage: number): Seconds | undefined => {
       const arrival = stages.at(stage)?.arrival;
       // A train that has been given another path is compared with its booked one at the end alone.
-      const same = booked.pattern === real.pattern ? stage : stage === last ? booked.pattern.stops.length : undefined;
+      const same =
+        booked.pattern === real.pattern
+          ? stage
+          : stage === last
+            ? booked.pattern.stops.length
+            : undefined;
       const alone = lone ? lone.at(same ?? Infinity)?.arrival : arrival;
       return arrival === undefined || alone === undefined ? undefined : arrival - alone;
     };
@@ -128,7 +160,10 @@ export class Ledger {
         calls: record.calls.slice(booking.firstStage, end),
         actual: this.actualTimes(booking),
         losses: lossesOf(evidence, booking.firstStage, end),
-        work: meter && { traction: after.traction - before.traction, braking: after.braking - before.braking },
+        work: meter && {
+          traction: after.traction - before.traction,
+          braking: after.braking - before.braking,
+        },
       };
     });
   }
@@ -147,7 +182,8 @@ export class Ledger {
     return timings.map((point) => {
       // A train leaves its last stop by leaving the run.
       if (point.event === "depart") return this.departureOn(point.stage) ?? this.left;
-      const passed = point.event === "pass" ? this.passed.at(this.passes.indexOf(point)) : undefined;
+      const passed =
+        point.event === "pass" ? this.passed.at(this.passes.indexOf(point)) : undefined;
       return passed ?? this.stages.at(point.stage)?.arrival;
     });
   }

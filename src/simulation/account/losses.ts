@@ -74,38 +74,68 @@ function blamesFor(evidence: LossEvidence, spell: Spell, before: Loss | undefine
   const { real, holdUps, setup, stages } = evidence;
   const { trouble, block, position, from, to } = spell;
   const { pattern } = real;
-  const blame = (cause: LossCause, by: string, since = from): Blame[] => [{ cause, by, place: placeName(pattern.path, position), from: since }];
+  const blame = (cause: LossCause, by: string, since = from): Blame[] => [
+    { cause, by, place: placeName(pattern.path, position), from: since },
+  ];
   if (trouble === "intervention") return blame("intervention", "");
   const holders = trouble === "authority" ? holdUps.behind(block, from, to) : [];
   const trains = (since: Seconds, until: Seconds): Blame[] =>
     holders
-      .filter((each, i) => (i === 0 || each.since < until) && (holders.at(i + 1)?.since ?? Infinity) > since)
-      .map((each, i) => ({ cause: "train", by: each.by, place: each.section, from: i === 0 ? since : each.since }));
+      .filter(
+        (each, i) =>
+          (i === 0 || each.since < until) && (holders.at(i + 1)?.since ?? Infinity) > since,
+      )
+      .map((each, i) => ({
+        cause: "train",
+        by: each.by,
+        place: each.section,
+        from: i === 0 ? since : each.since,
+      }));
   // An outage costs nothing while the route cannot be set anyway.
   const last = holders.at(-1);
   const routeFree = Math.max(from, last?.block === undefined ? from : last.until);
-  const outage = setup.radioFaults.outages.find((each) => each.from < to && each.to > routeFree && routeFree < to && affects(each, real));
+  const outage = setup.radioFaults.outages.find(
+    (each) => each.from < to && each.to > routeFree && routeFree < to && affects(each, real),
+  );
   if (outage) {
     const begins = last ? Math.max(outage.from, routeFree) : from;
     const heldAfter = last && last.until > outage.to && outage.to < to;
-    return [...(begins > from ? trains(from, begins) : []), ...blame("disruption", outage.name, begins), ...(heldAfter ? trains(outage.to, to) : [])];
+    return [
+      ...(begins > from ? trains(from, begins) : []),
+      ...blame("disruption", outage.name, begins),
+      ...(heldAfter ? trains(outage.to, to) : []),
+    ];
   }
   if (last) return trains(from, to);
   // The route of a train that was held is set as it gets under way, and may be a moment late.
-  const follows = before && (before.to >= from - LEAST || from <= stages[spell.stage].ready + LEAST);
+  const follows =
+    before && (before.to >= from - LEAST || from <= stages[spell.stage].ready + LEAST);
   if (follows && before.cause !== "entry" && before.cause !== "dwell")
     return [{ cause: before.cause, by: before.by, place: before.place, from }];
-  const crossing = pattern.crossings.find((each) => each.position > position && each.position < position + CROSSING_REACH);
-  if (crossing && trouble === "authority") return blame("disruption", `crossing ${crossing.crossing.id}`);
+  const crossing = pattern.crossings.find(
+    (each) => each.position > position && each.position < position + CROSSING_REACH,
+  );
+  if (crossing && trouble === "authority")
+    return blame("disruption", `crossing ${crossing.crossing.id}`);
   const unsteady = !setup.times.radio.fixed || setup.radioFaults.loss > 0;
-  return blame("disruption", trouble === "contact" || (unsteady && pattern.channels.has("radio")) ? "radio" : "route setting");
+  return blame(
+    "disruption",
+    trouble === "contact" || (unsteady && pattern.channels.has("radio"))
+      ? "radio"
+      : "route setting",
+  );
 }
 
 /**
  * The time lost in each spell of a stage. Spells are measured against a run without luck, so for a
  * train that runs flat out they are scaled to the exact loss against its own run alone.
  */
-function lostIn(evidence: LossEvidence, spells: readonly Spell[], stage: number, owed: { time: Seconds }): Seconds[] {
+function lostIn(
+  evidence: LossEvidence,
+  spells: readonly Spell[],
+  stage: number,
+  owed: { time: Seconds },
+): Seconds[] {
   const { booked, stages, lone } = evidence;
   const [own, alone] = [stages[stage], lone?.at(stage)];
   const paced = aimsOn(bookingOn(booked, stage), stage).length > 0;
@@ -113,9 +143,14 @@ function lostIn(evidence: LossEvidence, spells: readonly Spell[], stage: number,
     return spells.map(({ lost }) => (lost < LEAST_OFF_PLAN ? 0 : lost));
   // An intervention that the train would have had alone too is part of its running time.
   const braked = sum(spells, ({ trouble, lost }) => (trouble === "intervention" ? lost : 0));
-  const usual = braked > 0 && alone.interventions > 0 ? alone.arrival - alone.ready - evidence.shortest().timeOn(stage) : 0;
+  const usual =
+    braked > 0 && alone.interventions > 0
+      ? alone.arrival - alone.ready - evidence.shortest().timeOn(stage)
+      : 0;
   const extra = clamp(1 - usual / braked, 0, 1) || 0;
-  const weights = spells.map(({ trouble, lost }) => (trouble === "intervention" ? extra : 1) * lost + LEAST ** 2);
+  const weights = spells.map(
+    ({ trouble, lost }) => (trouble === "intervention" ? extra : 1) * lost + LEAST ** 2,
+  );
   const measured = sum(weights);
   const total = owed.time + own.arrival - own.ready - (alone.arrival - alone.ready);
   const shared = measured > 0 && total >= LEAST;
@@ -140,7 +175,8 @@ export function lossesOf(evidence: LossEvidence, first: number, end: number): Lo
       blamesFor(evidence, spell, before).forEach((blame, n, all) => {
         const to = all.at(n + 1)?.from ?? spell.to;
         const share = (lost * (to - blame.from)) / (spell.to - from);
-        if (share >= LEAST) onLine.push(losses.push({ stage, ...blame, to, position, lost: share }) - 1);
+        if (share >= LEAST)
+          onLine.push(losses.push({ stage, ...blame, to, position, lost: share }) - 1);
       });
     });
   }

@@ -27,7 +27,12 @@ const TELLING: Seconds = 0.5;
 /** When an unhindered train gets to each place of one stage, on a clock of its own. */
 type Reference = (position: Metres) => Seconds;
 
-function referenceOf(plan: Forecast | undefined, from: Metres, shortest: ShortestRun, stage: number): Reference {
+function referenceOf(
+  plan: Forecast | undefined,
+  from: Metres,
+  shortest: ShortestRun,
+  stage: number,
+): Reference {
   return (position) => {
     const own = plan?.phaseFrom(position);
     if (own) return timeAt(own, position);
@@ -39,7 +44,9 @@ function referenceOf(plan: Forecast | undefined, from: Metres, shortest: Shortes
 }
 
 function isHindered(piece: TrainState): boolean {
-  return piece.onSightTo !== undefined || isHeld(piece) || (piece.slowForGroup && lacksAuthority(piece));
+  return (
+    piece.onSightTo !== undefined || isHeld(piece) || (piece.slowForGroup && lacksAuthority(piece))
+  );
 }
 
 export class Spells {
@@ -51,7 +58,13 @@ export class Spells {
 
   /** The train has run this piece. */
   ran(piece: TrainState): void {
-    const untroubled = piece.quiet || (piece.hinderedBy === undefined && !piece.slowForGroup && piece.mode !== "TR" && !piece.brakes.any && !piece.authorityLost);
+    const untroubled =
+      piece.quiet ||
+      (piece.hinderedBy === undefined &&
+        !piece.slowForGroup &&
+        piece.mode !== "TR" &&
+        !piece.brakes.any &&
+        !piece.authorityLost);
     if (untroubled && !this.open && piece.onSightTo === undefined) return;
     const { duration, time, progress } = piece;
     this.outOfContact ||= piece.incidents.some(({ kind }) => kind === "radio_timeout");
@@ -59,7 +72,9 @@ export class Spells {
     const trouble = this.troubleOf(piece);
     this.outOfContact &&= trouble === "contact";
     const last = this.open?.spell;
-    const goesOn = trouble === last?.trouble && (trouble !== "authority" || last?.block === blocksReceived(piece));
+    const goesOn =
+      trouble === last?.trouble &&
+      (trouble !== "authority" || last?.block === blocksReceived(piece));
     if (trouble && !goesOn) this.begin(trouble, piece);
     // While it brakes, a few metres of odometry error would count as seconds.
     if (!this.open || piece.action === "brake") return;
@@ -76,7 +91,8 @@ export class Spells {
   private troubleOf(piece: TrainState): Trouble | undefined {
     const last = this.open?.spell.trouble;
     if (piece.radioBrake) return "contact";
-    if (piece.mode === "TR" || piece.authorityLost) return this.outOfContact ? "contact" : "intervention";
+    if (piece.mode === "TR" || piece.authorityLost)
+      return this.outOfContact ? "contact" : "intervention";
     if (isHindered(piece)) return "authority";
     return piece.brakes.any ? (last ?? "intervention") : undefined;
   }
@@ -86,8 +102,17 @@ export class Spells {
     const { time, position, progress, advice } = piece;
     const stage = progress.stopsMade;
     this.measure(time, position);
-    const reference = this.open?.reference ?? referenceOf(advice.plan, position, this.shortest(), stage);
-    const spell = { trouble, stage, block: blocksReceived(piece), position, from: time, to: time, lost: 0 };
+    const reference =
+      this.open?.reference ?? referenceOf(advice.plan, position, this.shortest(), stage);
+    const spell = {
+      trouble,
+      stage,
+      block: blocksReceived(piece),
+      position,
+      from: time,
+      to: time,
+      lost: 0,
+    };
     this.all.push(spell);
     this.open = { spell, reference, lag: time - reference(position) };
   }

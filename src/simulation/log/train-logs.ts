@@ -25,7 +25,8 @@ export class TrainLogs {
   ) {
     const { log, setup } = world;
     this.logsPieces = log.listenerCount("piece") > 0;
-    if (log.listenerCount("sample") > 0) this.trajectory = new TrajectoryRecorder(world, plan, ledger);
+    if (log.listenerCount("sample") > 0)
+      this.trajectory = new TrajectoryRecorder(world, plan, ledger);
     if (log.listenerCount("balise") > 0) this.balises = new BaliseRecorder(world, plan);
     if (log.listenerCount("occupancy") === 0) return;
     const { passages } = plan.movement.pattern.routes;

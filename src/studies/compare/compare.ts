@@ -114,7 +114,10 @@ function measure(
       ...notes,
       ...trafficNotes(traffic, lines, usesReports(scenario.setup)),
       ...assumptionsOf(scenario.setup),
-      ...scenario.warnings().map(describe).filter((warning) => !known.has(warning)),
+      ...scenario
+        .warnings()
+        .map(describe)
+        .filter((warning) => !known.has(warning)),
     ],
   };
 }

@@ -87,9 +87,12 @@ export function compressTimetable(
   const first = all.slots[0].service.depart;
   const from = start ?? first;
   const to = end ?? first + lengthOf(scenario, all.slots);
-  const within = ({ depart }: { readonly depart: Seconds }): boolean => depart >= from && depart < to;
+  const within = ({ depart }: { readonly depart: Seconds }): boolean =>
+    depart >= from && depart < to;
   const slots = all.slots.filter(({ service }) => within(service));
-  const cut = all.slots.find(({ service }) => service.bookings.some((booking) => within(booking) !== within(service)));
+  const cut = all.slots.find(({ service }) =>
+    service.bookings.some((booking) => within(booking) !== within(service)),
+  );
   if (cut)
     throw refusal(
       null,

@@ -28,7 +28,10 @@ export interface Cases {
   readonly notes: readonly string[];
 }
 
-export function casesOf(scenario: Scenario, { block_m, detection, tracks }: PunctualityStudy): Cases {
+export function casesOf(
+  scenario: Scenario,
+  { block_m, detection, tracks }: PunctualityStudy,
+): Cases {
   if (block_m.length === 0) return { scenarios: [scenario], extraMarkers: [], notes: [] };
   if (scenario.spec.signalling.system === "none") requireLevel2(scenario, "the moving block");
   if (detection === "reports") requireLevel2(scenario, "detection by reports");
@@ -39,13 +42,19 @@ export function casesOf(scenario: Scenario, { block_m, detection, tracks }: Punc
   const markers = block_m.map((block) => splits.get(block)?.markers ?? []);
   const fitted = underLevel2(scenario);
   const lacking = new Set(
-    scenario.setup.services.flatMap(({ pattern: { stock } }) => (stock.integrity ? [] : stock.name)),
+    scenario.setup.services.flatMap(({ pattern: { stock } }) =>
+      stock.integrity ? [] : stock.name,
+    ),
   );
   const notes = [...settingNotes(scenario, settings, pathsOf(traffic)), ...splitNotes(splits)];
   if (fitted !== scenario)
-    notes.push("The moving block is that of Level 2 on the whole network, with every train fitted and supervised.");
+    notes.push(
+      "The moving block is that of Level 2 on the whole network, with every train fitted and supervised.",
+    );
   if (lacking.size > 0)
-    notes.push(`Stock without integrity frees track by detectors only: ${[...lacking].join(", ")}.`);
+    notes.push(
+      `Stock without integrity frees track by detectors only: ${[...lacking].join(", ")}.`,
+    );
   return {
     scenarios: [
       scenario,

@@ -13,11 +13,14 @@ export const EXTRA_TRAFFIC = [-20, 0, 10, 20, 30, 45, 60, 80, 100, 150] as const
  */
 export function denser(setup: Setup, extra: number): Setup {
   const { services } = setup;
-  const numbers = new Map(services.flatMap(({ bookings }, i) => bookings.map(({ name }) => [name, i] as const)));
+  const numbers = new Map(
+    services.flatMap(({ bookings }, i) => bookings.map(({ name }) => [name, i] as const)),
+  );
   const linked = new Groups();
   services.forEach(() => linked.add());
   services.forEach(({ bookings }, i) => {
-    for (const { feeder } of bookings.flatMap(({ connections }) => connections)) linked.join(i, numbers.get(feeder) ?? i);
+    for (const { feeder } of bookings.flatMap(({ connections }) => connections))
+      linked.join(i, numbers.get(feeder) ?? i);
   });
   const earliest = new Map<number, Seconds>();
   let first = Infinity;
@@ -28,7 +31,9 @@ export function denser(setup: Setup, extra: number): Setup {
   const gained = extra / (100 + extra);
   return {
     ...setup,
-    services: services.map((service, i) => shiftedService(service, (first - (earliest.get(linked.root(i)) ?? first)) * gained)),
+    services: services.map((service, i) =>
+      shiftedService(service, (first - (earliest.get(linked.root(i)) ?? first)) * gained),
+    ),
   };
 }
 
@@ -42,6 +47,7 @@ export function trafficAt(delays: readonly Seconds[], limit: Seconds): number | 
   if (above < 0 || delays[above - 1] > limit) return undefined;
   const [low, high] = [delays[above - 1], delays[above]];
   // Knock-on delay grows about exponentially as buffers shrink.
-  const share = low > 0 ? Math.log(limit / low) / Math.log(high / low) : (limit - low) / (high - low);
+  const share =
+    low > 0 ? Math.log(limit / low) / Math.log(high / low) : (limit - low) / (high - low);
   return EXTRA_TRAFFIC[above - 1] + share * (EXTRA_TRAFFIC[above] - EXTRA_TRAFFIC[above - 1]);
 }

@@ -36,7 +36,10 @@ export const punctualityOptions = optionsOf({
   workers: spreadOptions.workers,
   redis: spreadOptions.redis,
   shard: spreadOptions.shard,
-}).refine(({ shard, out }) => shard === undefined || out !== undefined, faultOf("shard", "needs --out"));
+}).refine(
+  ({ shard, out }) => shard === undefined || out !== undefined,
+  faultOf("shard", "needs --out"),
+);
 
 export type PunctualityOptions = Options<typeof punctualityOptions, ScenarioOptions>;
 export type PunctualitySettings = Settings<typeof punctualityOptions>;

@@ -14,13 +14,17 @@ import { estimateText, extraTrafficText, namedCases, type NamedCase } from "./ta
 const MOST_CAUSES = 10;
 
 function findingOf(result: PunctualityResult): string {
-  const failures = result.failed > 0 ? `${result.failed} of ${counted(result.runs, "run")} failed. ` : "";
+  const failures =
+    result.failed > 0 ? `${result.failed} of ${counted(result.runs, "run")} failed. ` : "";
   const { punctual_pct: punctual, knock_on_s: knockOn } = result.baseline;
   if (!punctual || !knockOn) return `${failures}There is no figure.`;
   const now = `${failures}${fixed(punctual.mean)} % of trains are punctual, and each loses ${fixed(knockOn.mean)} s to others.`;
   const best = greatest(result.variants ?? [], ({ knock_on_saved_s }) => knock_on_saved_s?.mean);
   if (!best) return now;
-  const extra = typeof best.extra_traffic_pct === "number" ? `, which is worth ${fixed(best.extra_traffic_pct, 0)} % more traffic` : "";
+  const extra =
+    typeof best.extra_traffic_pct === "number"
+      ? `, which is worth ${fixed(best.extra_traffic_pct, 0)} % more traffic`
+      : "";
   return `${now} ${best.detection === "reports" ? "Virtual blocks" : "Blocks"} of ${best.block_m} m save ${estimateText(best.knock_on_saved_s)} s of that${extra}.`;
 }
 
@@ -30,12 +34,19 @@ function knockOnFigure(cases: readonly NamedCase[]): Figure {
   );
   return {
     title: "Knock-on delay of a train",
-    caption: "Whiskers are 95 % intervals. All cases meet the same luck, so their differences are known far better: see the table.",
+    caption:
+      "Whiskers are 95 % intervals. All cases meet the same luck, so their differences are known far better: see the table.",
     ...rowsFrame(cases.map((each) => each.case)),
-    x: { label: "Mean knock-on delay", unit: "s", domain: roomFor(dots.flatMap(({ x, xs }) => xs ?? x)) },
+    x: {
+      label: "Mean knock-on delay",
+      unit: "s",
+      domain: roomFor(dots.flatMap(({ x, xs }) => xs ?? x)),
+    },
     layers: [
       { kind: "dots", pen: { colour: COLOUR.blue }, dots },
-      rowLabels(dots.map(({ x, y, xs }) => ({ x: xs?.[1] ?? x, y, text: fixed(x), side: "right" }))),
+      rowLabels(
+        dots.map(({ x, y, xs }) => ({ x: xs?.[1] ?? x, y, text: fixed(x), side: "right" })),
+      ),
     ],
   };
 }
@@ -52,7 +63,13 @@ function alongFigures(cases: readonly NamedCase[]): Markup {
           cases.map((each) => ({
             name: each.case,
             kind: each.case,
-            points: each.along.filter((point) => point.entry === entry).map(({ place, distance_m, late_s }) => ({ place, distance: distance_m, late: late_s })),
+            points: each.along
+              .filter((point) => point.entry === entry)
+              .map(({ place, distance_m, late_s }) => ({
+                place,
+                distance: distance_m,
+                late: late_s,
+              })),
           })),
         ),
       ],
@@ -60,7 +77,12 @@ function alongFigures(cases: readonly NamedCase[]): Markup {
   );
 }
 
-function trafficFigure(cases: readonly NamedCase[], key: "added_s" | "knock_on_s", label: string, caption: string): Figure {
+function trafficFigure(
+  cases: readonly NamedCase[],
+  key: "added_s" | "knock_on_s",
+  label: string,
+  caption: string,
+): Figure {
   const layers = cases.flatMap(({ case: legend, traffic = [] }, n): Layer[] => {
     const dots = traffic.flatMap(({ extra_traffic_pct: x, [key]: own }) =>
       own ? { x, y: own.mean, ys: own.ci95 ?? undefined, tip: `${estimateText(own)} s` } : [],
@@ -83,8 +105,10 @@ function trafficFigure(cases: readonly NamedCase[], key: "added_s" | "knock_on_s
 
 function traffic(cases: readonly NamedCase[]): Markup[] {
   if (!cases[0].traffic) return [];
-  const added = "Added delay is a train's lateness at its last place, less the delay with which it entered. Below zero, trains make up more than they lose.";
-  const knockOn = "Where a case crosses the line, it has the knock-on delay that the baseline has today.";
+  const added =
+    "Added delay is a train's lateness at its last place, less the delay with which it entered. Below zero, trains make up more than they lose.";
+  const knockOn =
+    "Where a case crosses the line, it has the knock-on delay that the baseline has today.";
   return [
     heading("More traffic"),
     figure(trafficFigure(cases, "added_s", "Added delay", added)),
@@ -98,13 +122,25 @@ function causes([baseline]: readonly NamedCase[]): Markup[] {
   const lost = "Knock-on delay in a run (s)";
   return [
     heading("Causes in the baseline"),
-    paragraph("A place is the section that a train waited for. Each delay is followed back to the train that first lost time."),
-    table(["Place", lost], places.slice(0, MOST_CAUSES).map(({ place, knock_on_s }) => [place, fixed(knock_on_s)])),
-    table(["First cause", lost], first_causes.slice(0, MOST_CAUSES).map(({ train, knock_on_s }) => [train, fixed(knock_on_s)])),
+    paragraph(
+      "A place is the section that a train waited for. Each delay is followed back to the train that first lost time.",
+    ),
+    table(
+      ["Place", lost],
+      places.slice(0, MOST_CAUSES).map(({ place, knock_on_s }) => [place, fixed(knock_on_s)]),
+    ),
+    table(
+      ["First cause", lost],
+      first_causes.slice(0, MOST_CAUSES).map(({ train, knock_on_s }) => [train, fixed(knock_on_s)]),
+    ),
   ];
 }
 
-function groupTable(title: string, cases: readonly NamedCase[], groupsOf: (each: NamedCase) => GroupEstimates[]): Markup {
+function groupTable(
+  title: string,
+  cases: readonly NamedCase[],
+  groupsOf: (each: NamedCase) => GroupEstimates[],
+): Markup {
   const rows = groupsOf(cases[0]).flatMap((_, i) =>
     cases.map((each) => {
       const { name, punctual_pct, late_s, knock_on_s } = groupsOf(each)[i];
@@ -116,7 +152,14 @@ function groupTable(title: string, cases: readonly NamedCase[], groupsOf: (each:
 
 export function punctualityReport(result: PunctualityResult): Report {
   const cases = namedCases(result);
-  const heads = ["Case", "Punctual (%)", "Late (s)", "Knock-on delay (s)", "Knock-on delay saved (s)", "Extra traffic (%)"];
+  const heads = [
+    "Case",
+    "Punctual (%)",
+    "Late (s)",
+    "Knock-on delay (s)",
+    "Knock-on delay saved (s)",
+    "Extra traffic (%)",
+  ];
   const shown = cases.length === 1 ? 4 : cases[0].traffic ? 6 : 5;
   const rows = cases.map((each) => [
     each.case,
@@ -130,8 +173,13 @@ export function punctualityReport(result: PunctualityResult): Report {
     body: [
       notes("Runs that failed", result.failure === null ? [] : [result.failure]),
       heading("Results"),
-      paragraph(`Means over all trains and ${counted(result.runs - result.failed, "run")}, with 95 % intervals. A train is punctual up to ${result.punctual_s} s late at its last place.`),
-      table(heads.slice(0, shown), rows.map((row) => row.slice(0, shown))),
+      paragraph(
+        `Means over all trains and ${counted(result.runs - result.failed, "run")}, with 95 % intervals. A train is punctual up to ${result.punctual_s} s late at its last place.`,
+      ),
+      table(
+        heads.slice(0, shown),
+        rows.map((row) => row.slice(0, shown)),
+      ),
       figure(knockOnFigure(cases)),
       heading("Delay along the line"),
       alongFigures(cases),

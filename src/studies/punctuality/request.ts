@@ -27,8 +27,16 @@ export function planPunctuality(source: Source, settings: PunctualitySettings): 
   const { services } = scenario.setup;
   if (services.length === 0) throw refusalAt(scenario, ["trains"], "there are no trains");
   const { extraMarkers, notes } = casesOf(scenario, study);
-  const drawn = services.some(({ disturbances }) => disturbances && [...disturbances.entryDelays, ...disturbances.extraDwells].some(({ fixed }) => !fixed));
-  const about: About = { study, extra_markers: [...extraMarkers], notes: drawn ? [...notes] : [NO_DELAYS, ...notes] };
+  const drawn = services.some(
+    ({ disturbances }) =>
+      disturbances &&
+      [...disturbances.entryDelays, ...disturbances.extraDwells].some(({ fixed }) => !fixed),
+  );
+  const about: About = {
+    study,
+    extra_markers: [...extraMarkers],
+    notes: drawn ? [...notes] : [NO_DELAYS, ...notes],
+  };
   const sweep = sweepOf(plan, scenario);
   return { ...sweep, layout: { ...sweep.layout, about } };
 }

@@ -50,37 +50,71 @@ export type Means = z.output<typeof meansSchema>;
 export type CaseSample = z.output<typeof caseSchema>;
 
 function meansOf(trains: readonly TrainOutcome[], punctual: Seconds): Means {
-  const shares = trains.map((train) => ({ late: finalLateness(train) ?? 0, ...sumsOf(train.losses) }));
+  const shares = trains.map((train) => ({
+    late: finalLateness(train) ?? 0,
+    ...sumsOf(train.losses),
+  }));
   const { punctual_pct, late_s, primary_s, knock_on_s } = figuresOf(shares, punctual);
-  const entry = sum(trains, ({ losses }) => sum(losses, ({ cause, lost }) => (cause === "entry" ? lost : 0)));
-  return { punctual: punctual_pct, late: late_s, primary: primary_s, knockOn: knock_on_s, added: rounded(late_s - entry / trains.length) };
+  const entry = sum(trains, ({ losses }) =>
+    sum(losses, ({ cause, lost }) => (cause === "entry" ? lost : 0)),
+  );
+  return {
+    punctual: punctual_pct,
+    late: late_s,
+    primary: primary_s,
+    knockOn: knock_on_s,
+    added: rounded(late_s - entry / trains.length),
+  };
 }
 
-function causesIn(trains: readonly TrainOutcome[]): Pick<CaseSample, "places" | "causers" | "origins"> {
+function causesIn(
+  trains: readonly TrainOutcome[],
+): Pick<CaseSample, "places" | "causers" | "origins"> {
   const totals = [0, 1, 2].map(() => new Map<string, Seconds>());
   for (const [loss, first] of firstCauses(trains)) {
     if (!isKnockOn(loss)) continue;
-    [loss.place, loss.by, first.train].forEach((name, i) => totals[i].set(name, (totals[i].get(name) ?? 0) + loss.lost));
+    [loss.place, loss.by, first.train].forEach((name, i) =>
+      totals[i].set(name, (totals[i].get(name) ?? 0) + loss.lost),
+    );
   }
-  const [places, causers, origins] = totals.map((each) => [...each].map(([name, lost]): [string, number] => [name, rounded(lost)]));
+  const [places, causers, origins] = totals.map((each) =>
+    [...each].map(([name, lost]): [string, number] => [name, rounded(lost)]),
+  );
   return { places, causers, origins };
 }
 
 function alongOf(trains: readonly TrainOutcome[]): CaseSample["along"] {
-  const entries = new Map<string, Map<number, { name: string; distance: number; lates: Seconds[] }>>();
+  const entries = new Map<
+    string,
+    Map<number, { name: string; distance: number; lates: Seconds[] }>
+  >();
   for (const train of trains) {
     const { entry, firstPlace } = train.booking;
     if (entries.size >= MOST_ENTRIES && !entries.has(entry)) continue;
     const { places, path } = train.service.pattern;
-    const own = cached(entries, entry, () => new Map<number, { name: string; distance: number; lates: Seconds[] }>());
+    const own = cached(
+      entries,
+      entry,
+      () => new Map<number, { name: string; distance: number; lates: Seconds[] }>(),
+    );
     const start = travelled(path, places[firstPlace].position);
     for (const { place, late } of latenessAlong(train)) {
       const distance = rounded(travelled(path, place.position) - start, 0);
-      cached(own, places.indexOf(place) - firstPlace, () => ({ name: place.name, distance, lates: [] })).lates.push(late);
+      cached(own, places.indexOf(place) - firstPlace, () => ({
+        name: place.name,
+        distance,
+        lates: [],
+      })).lates.push(late);
     }
   }
   return [...entries].flatMap(([entry, own]) =>
-    [...own].map(([number, { name, distance, lates }]): CaseSample["along"][0] => [entry, number, name, distance, rounded(sum(lates) / lates.length)]),
+    [...own].map(([number, { name, distance, lates }]): CaseSample["along"][0] => [
+      entry,
+      number,
+      name,
+      distance,
+      rounded(sum(lates) / lates.length),
+    ]),
   );
 }
 
@@ -89,11 +123,14 @@ export function samplerOf(base: Scenario, study: PunctualityStudy): (seed: numbe
   const { punctual_s: punctual, hold_quality } = study;
   const cases = casesOf(base, study).scenarios.map((scenario) => ({
     scenario,
-    denser: hold_quality ? EXTRA_TRAFFIC.map((extra) => (extra === 0 ? undefined : denser(scenario.setup, extra))) : [],
+    denser: hold_quality
+      ? EXTRA_TRAFFIC.map((extra) => (extra === 0 ? undefined : denser(scenario.setup, extra)))
+      : [],
   }));
   return (seed) =>
     cases.map(({ scenario, denser }) => {
-      const run = (setup: Setup): TrainOutcome[] => inScenarioOrder(completed(scenario, startRun({ ...setup, seed }).run()).trains);
+      const run = (setup: Setup): TrainOutcome[] =>
+        inScenarioOrder(completed(scenario, startRun({ ...setup, seed }).run()).trains);
       const trains = run(scenario.setup);
       const means = meansOf(trains, punctual);
       return {

@@ -77,7 +77,13 @@ export interface PunctualityResult {
 }
 
 class QualityTally {
-  readonly series = { punctual: new Series(), late: new Series(), primary: new Series(), knockOn: new Series(), added: new Series() };
+  readonly series = {
+    punctual: new Series(),
+    late: new Series(),
+    primary: new Series(),
+    knockOn: new Series(),
+    added: new Series(),
+  };
   /** Against the baseline with its own traffic. */
   readonly saved = new Series();
   readonly gained = new Series();
@@ -105,7 +111,10 @@ class CaseTally {
   readonly denser: QualityTally[];
   private readonly groups = new GroupTally();
   private readonly totals = [0, 1, 2].map(() => new Map<string, number>());
-  private readonly along = new Map<string, { entry: string; place: string; distance_m: number; late: Series }>();
+  private readonly along = new Map<
+    string,
+    { entry: string; place: string; distance_m: number; late: Series }
+  >();
   private count = 0;
 
   constructor(holdQuality: boolean) {
@@ -118,17 +127,28 @@ class CaseTally {
     this.groups.add(sample.groups);
     sample.denser.forEach((means, i) => this.denser.at(i)?.add(means, baseline));
     [sample.places, sample.causers, sample.origins].forEach((totals, i) => {
-      for (const [name, lost] of totals) this.totals[i].set(name, (this.totals[i].get(name) ?? 0) + lost);
+      for (const [name, lost] of totals)
+        this.totals[i].set(name, (this.totals[i].get(name) ?? 0) + lost);
     });
     for (const [entry, number, place, distance_m, late] of sample.along)
-      cached(this.along, JSON.stringify([entry, number]), () => ({ entry, place, distance_m, late: new Series() })).late.add(late);
+      cached(this.along, JSON.stringify([entry, number]), () => ({
+        entry,
+        place,
+        distance_m,
+        late: new Series(),
+      })).late.add(late);
   }
 
   result(): CaseResult {
     const [places, causers, origins] = this.totals.map((totals) =>
-      sort(totals, ([, lost]) => -lost).slice(0, MOST_CAUSES).map(([name, lost]) => [name, rounded(lost / this.count)] as const),
+      sort(totals, ([, lost]) => -lost)
+        .slice(0, MOST_CAUSES)
+        .map(([name, lost]) => [name, rounded(lost / this.count)] as const),
     );
-    const traffic = this.denser.map(({ quality }, i) => ({ extra_traffic_pct: EXTRA_TRAFFIC[i], ...quality }));
+    const traffic = this.denser.map(({ quality }, i) => ({
+      extra_traffic_pct: EXTRA_TRAFFIC[i],
+      ...quality,
+    }));
     return {
       ...this.own.quality,
       categories: this.groups.estimates("category"),
@@ -137,7 +157,10 @@ class CaseTally {
       places: places.map(([place, knock_on_s]) => ({ place, knock_on_s })),
       causers: causers.map(([train, knock_on_s]) => ({ train, knock_on_s })),
       first_causes: origins.map(([train, knock_on_s]) => ({ train, knock_on_s })),
-      along: [...this.along.values()].map(({ late, ...place }) => ({ ...place, late_s: rounded(late.moments?.mean ?? 0) })),
+      along: [...this.along.values()].map(({ late, ...place }) => ({
+        ...place,
+        late_s: rounded(late.moments?.mean ?? 0),
+      })),
       ...(traffic.length > 0 && { traffic }),
     };
   }
@@ -146,10 +169,14 @@ class CaseTally {
   compared({ own: { series } }: CaseTally): ComparedCase {
     const limit = series.knockOn.moments?.mean ?? NaN;
     const at = (savedOf: (saved: Series) => number | undefined): number | null => {
-      const extra = trafficAt(this.denser.map(({ saved }) => limit - (savedOf(saved) ?? NaN)), limit);
+      const extra = trafficAt(
+        this.denser.map(({ saved }) => limit - (savedOf(saved) ?? NaN)),
+        limit,
+      );
       return extra === undefined ? null : rounded(extra, 1);
     };
-    const bound = (end: 0 | 1): number | null => at(({ moments }) => moments && meanInterval(moments)?.[end]);
+    const bound = (end: 0 | 1): number | null =>
+      at(({ moments }) => moments && meanInterval(moments)?.[end]);
     return {
       knock_on_saved_s: estimateOf(this.own.saved),
       punctual_gain_pct: estimateOf(this.own.gained),
@@ -200,7 +227,8 @@ export class PunctualitySummary {
       notes.push(
         `A case with no figure for extra traffic does not reach the baseline's knock-on delay between ${EXTRA_TRAFFIC[0]} and ${EXTRA_TRAFFIC[EXTRA_TRAFFIC.length - 1]} % more.`,
       );
-    if (this.failed > 0) notes.push("Runs that failed are left out of every case, which can flatter all.");
+    if (this.failed > 0)
+      notes.push("Runs that failed are left out of every case, which can flatter all.");
     return {
       name,
       seed,
@@ -210,7 +238,12 @@ export class PunctualitySummary {
       punctual_s,
       baseline: baseline.result(),
       ...(compared.length > 0 && {
-        variants: block_m.map((block, i) => ({ block_m: block, detection, extra_markers: extra_markers[i], ...compared[i] })),
+        variants: block_m.map((block, i) => ({
+          block_m: block,
+          detection,
+          extra_markers: extra_markers[i],
+          ...compared[i],
+        })),
         moving_block: compared[compared.length - 1],
       }),
       notes,

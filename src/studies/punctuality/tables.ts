@@ -1,7 +1,15 @@
 // What `punctuality` prints, and what it writes as CSV.
 import { fixed } from "../../figures/words.js";
 import { cellsOf, groupRow, type Estimate, type GroupKind } from "../sweep/groups.js";
-import { counted, paragraph, tableOf, type Cell, type CsvFiles, type Printout, type Table } from "../tables/table.js";
+import {
+  counted,
+  paragraph,
+  tableOf,
+  type Cell,
+  type CsvFiles,
+  type Printout,
+  type Table,
+} from "../tables/table.js";
 import type { CaseResult, ComparedCase, PunctualityResult, Quality } from "./summary.js";
 
 /** So many of the places and trains that cause knock-on delay are printed. */
@@ -9,10 +17,17 @@ const MOST_PRINTED = 3;
 
 export type NamedCase = CaseResult & Partial<ComparedCase> & { readonly case: string };
 
-export function namedCases({ baseline, variants = [], moving_block }: PunctualityResult): NamedCase[] {
+export function namedCases({
+  baseline,
+  variants = [],
+  moving_block,
+}: PunctualityResult): NamedCase[] {
   return [
     { case: "baseline", ...baseline },
-    ...variants.map((variant) => ({ case: `${variant.block_m} m${variant.detection === "reports" ? " virtual" : ""}`, ...variant })),
+    ...variants.map((variant) => ({
+      case: `${variant.block_m} m${variant.detection === "reports" ? " virtual" : ""}`,
+      ...variant,
+    })),
     ...(moving_block ? [{ case: "moving block", ...moving_block }] : []),
   ];
 }
@@ -20,11 +35,20 @@ export function namedCases({ baseline, variants = [], moving_block }: Punctualit
 /** A mean with its interval. */
 export function estimateText(estimate: Estimate | null | undefined): string {
   if (!estimate) return "–";
-  return fixed(estimate.mean) + (estimate.ci95 ? ` (${estimate.ci95.map((end) => fixed(end)).join(" to ")})` : "");
+  return (
+    fixed(estimate.mean) +
+    (estimate.ci95 ? ` (${estimate.ci95.map((end) => fixed(end)).join(" to ")})` : "")
+  );
 }
 
-export function extraTrafficText({ extra_traffic_pct: extra = null, extra_traffic_ci95: ends }: NamedCase): string {
-  return fixed(extra, 0) + (extra !== null && ends ? ` (${ends.map((end) => fixed(end, 0)).join(" to ")})` : "");
+export function extraTrafficText({
+  extra_traffic_pct: extra = null,
+  extra_traffic_ci95: ends,
+}: NamedCase): string {
+  return (
+    fixed(extra, 0) +
+    (extra !== null && ends ? ` (${ends.map((end) => fixed(end, 0)).join(" to ")})` : "")
+  );
 }
 
 function qualityCells(quality: Quality): Record<string, Cell> {
@@ -33,14 +57,22 @@ function qualityCells(quality: Quality): Record<string, Cell> {
 }
 
 /** The rows of all cases. `columns` are those of a table that has none. */
-function byCase(rowsOf: (each: NamedCase) => Record<string, Cell>[], columns: readonly string[]): (result: PunctualityResult) => Table {
+function byCase(
+  rowsOf: (each: NamedCase) => Record<string, Cell>[],
+  columns: readonly string[],
+): (result: PunctualityResult) => Table {
   return (result) => {
-    const rows = namedCases(result).flatMap((each) => rowsOf(each).map((row) => ({ case: each.case, ...row })));
+    const rows = namedCases(result).flatMap((each) =>
+      rowsOf(each).map((row) => ({ case: each.case, ...row })),
+    );
     return { columns: rows.length > 0 ? Object.keys(rows[0]) : ["case", ...columns], rows };
   };
 }
 
-function groups(kind: GroupKind, key: "trains" | "categories" | "stations"): (result: PunctualityResult) => Table {
+function groups(
+  kind: GroupKind,
+  key: "trains" | "categories" | "stations",
+): (result: PunctualityResult) => Table {
   return byCase((each) => each[key].map((group) => groupRow(kind, group)), [kind]);
 }
 
@@ -65,12 +97,20 @@ export const CSV_FILES: CsvFiles<PunctualityResult> = {
     ({ places, causers, first_causes }) => [
       ...places.map(({ place, knock_on_s }) => ({ kind: "place", name: place, knock_on_s })),
       ...causers.map(({ train, knock_on_s }) => ({ kind: "train", name: train, knock_on_s })),
-      ...first_causes.map(({ train, knock_on_s }) => ({ kind: "first_cause", name: train, knock_on_s })),
+      ...first_causes.map(({ train, knock_on_s }) => ({
+        kind: "first_cause",
+        name: train,
+        knock_on_s,
+      })),
     ],
     ["kind", "name", "knock_on_s"],
   ),
   "traffic.csv": byCase(
-    (each) => (each.traffic ?? [{ ...each, extra_traffic_pct: 0 }]).map((row) => ({ extra_traffic_pct: row.extra_traffic_pct, ...qualityCells(row) })),
+    (each) =>
+      (each.traffic ?? [{ ...each, extra_traffic_pct: 0 }]).map((row) => ({
+        extra_traffic_pct: row.extra_traffic_pct,
+        ...qualityCells(row),
+      })),
     [],
   ),
 };
@@ -85,9 +125,15 @@ export function printout(result: PunctualityResult, title: string): Printout {
     knock_on_saved_s: estimateText(each.knock_on_saved_s),
     extra_traffic_pct: extraTrafficText(each),
   }));
-  const columns = Object.keys(rows[0]).slice(0, !moving_block ? -2 : baseline.traffic ? undefined : -1);
+  const columns = Object.keys(rows[0]).slice(
+    0,
+    !moving_block ? -2 : baseline.traffic ? undefined : -1,
+  );
   const most = (causes: readonly (readonly [string, number])[]): string =>
-    causes.slice(0, MOST_PRINTED).map(([name, lost]) => `${name} (${fixed(lost, 0)} s)`).join(", ");
+    causes
+      .slice(0, MOST_PRINTED)
+      .map(([name, lost]) => `${name} (${fixed(lost, 0)} s)`)
+      .join(", ");
   const causes = [
     `In a run of the baseline, most knock-on delay arises at ${most(baseline.places.map((each) => [each.place, each.knock_on_s]))}.`,
     `Most goes back to ${most(baseline.first_causes.map((each) => [each.train, each.knock_on_s]))}.`,

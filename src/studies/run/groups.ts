@@ -1,5 +1,10 @@
 // Lateness and its causes for each train, and their means by category and by station.
-import { finalLateness, latenessAlong, STILL_THERE, type Lateness } from "../../analysis/lateness.js";
+import {
+  finalLateness,
+  latenessAlong,
+  STILL_THERE,
+  type Lateness,
+} from "../../analysis/lateness.js";
 import { cached } from "../../kernel/cached.js";
 import { rounded, type Seconds } from "../../kernel/units.js";
 import { isKnockOn, type Loss, type TrainOutcome } from "../../simulation/outcome.js";
@@ -57,7 +62,10 @@ export function figuresOf(shares: readonly Share[], punctual: Seconds): GroupFig
   };
 }
 
-function stationShares({ service, losses }: TrainOutcome, along: readonly Lateness[]): [string, Share][] {
+function stationShares(
+  { service, losses }: TrainOutcome,
+  along: readonly Lateness[],
+): [string, Share][] {
   const { turns = [] } = service.pattern.path;
   let taken = 0;
   return along.flatMap(({ place: { station, position }, late }): [string, Share][] => {
@@ -78,7 +86,8 @@ export function groupsOf(
   const stations = new Map<string, Share[]>();
   for (const train of trains) {
     const along = latenessAlong(train);
-    for (const [station, share] of stationShares(train, along)) cached(stations, station, () => []).push(share);
+    for (const [station, share] of stationShares(train, along))
+      cached(stations, station, () => []).push(share);
     const late = finalLateness(train, along);
     if (late === undefined) continue;
     const own = cached(categories, train.booking.category, () => ({ shares: [], energy: 0 }));
@@ -91,6 +100,9 @@ export function groupsOf(
       ...figuresOf(shares, punctual),
       energy_kwh: Number.isNaN(energy) ? null : rounded(toKwh(energy) / shares.length),
     })),
-    stations: [...stations].map(([station, shares]) => ({ station, ...figuresOf(shares, punctual) })),
+    stations: [...stations].map(([station, shares]) => ({
+      station,
+      ...figuresOf(shares, punctual),
+    })),
   };
 }

@@ -47,7 +47,10 @@ function findingOf({ status, trains, violations, punctual_s }: RunResult, timed:
   const last = greatest(trains, ({ late_s }) => late_s ?? 0);
   if (timed && last) {
     const punctual = trains.filter(({ late_s }) => (late_s ?? 0) <= punctual_s).length;
-    const latest = (last.late_s ?? 0) >= 1 ? `the latest is ${last.id}, by ${fixed(last.late_s, 0)} s` : "none was late";
+    const latest =
+      (last.late_s ?? 0) >= 1
+        ? `the latest is ${last.id}, by ${fixed(last.late_s, 0)} s`
+        : "none was late";
     return `${outcome}${trips}; ${punctual.toLocaleString("en")} ${punctual === 1 ? "was" : "were"} punctual, and ${latest}.`;
   }
   const latest = greatest(trains, ({ delay_s }) => delay_s ?? 0);
@@ -69,22 +72,38 @@ function trainTable(trains: readonly TrainResult[], timed: boolean): Markup[] {
   const rows = shown.map((train) => [
     train.id,
     ...[train.depart_s, train.arrive_s].map((moment) => (moment === null ? "–" : clock(moment))),
-    ...[train.running_s, train.delay_s, ...(timed ? [train.late_s] : [])].map((time) => fixed(time)),
+    ...[train.running_s, train.delay_s, ...(timed ? [train.late_s] : [])].map((time) =>
+      fixed(time),
+    ),
     train.hindrances,
     train.interventions,
     train.trips,
   ]);
-  const heads = ["Train", "Departs", "Arrives", "Running time (s)", "Delay (s)", ...(timed ? ["Late (s)"] : [])];
+  const heads = [
+    "Train",
+    "Departs",
+    "Arrives",
+    "Running time (s)",
+    "Delay (s)",
+    ...(timed ? ["Late (s)"] : []),
+  ];
   const part = `${MOST_ROWS} of ${counted(trains.length, "train")}: those that did not arrive, then the most delayed. summary.json and trains.csv hold all.`;
   return [
     heading("Trains"),
-    paragraph(`Delay is counted against the same train running alone${timed ? ", and lateness against the timetable" : ""}.`),
+    paragraph(
+      `Delay is counted against the same train running alone${timed ? ", and lateness against the timetable" : ""}.`,
+    ),
     ...(many ? [thinned(part)] : []),
     table([...heads, "Hindrances", "Interventions", "Trips"], rows),
   ];
 }
 
-function graphs(scenario: Scenario, result: RunResult, recorder: RunRecorder, trains: readonly TrainOutcome[]): Markup[] {
+function graphs(
+  scenario: Scenario,
+  result: RunResult,
+  recorder: RunRecorder,
+  trains: readonly TrainOutcome[],
+): Markup[] {
   const drawn = sum(recorder.trains.values(), ({ service }) => service.bookings.length);
   const outcomes = new Map(trains.map((train) => [train.booking, train]));
   const options = recorder.waysToShow.map((way) => ({
@@ -130,7 +149,12 @@ function supervision(
 }
 
 /** `recorder` has listened to the run that gave `result` and `outcome`. */
-export function runReport(scenario: Scenario, result: RunResult, recorder: RunRecorder, outcome: Outcome): Report {
+export function runReport(
+  scenario: Scenario,
+  result: RunResult,
+  recorder: RunRecorder,
+  outcome: Outcome,
+): Report {
   const trains = inScenarioOrder(outcome.trains);
   const timed = hasBookedTimes(scenario.setup);
   const replays = replaysOf(scenario, result, recorder);

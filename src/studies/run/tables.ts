@@ -26,8 +26,27 @@ export const TRAIN_COLUMNS = [
   "braking_kwh",
   "supply_kwh",
 ] as const;
-export const TIMING_COLUMNS = ["train", "place", "event", "booked_s", "actual_s", "late_s"] as const;
-export const DELAY_COLUMNS = ["train", "from_s", "to_s", "track", "at_m", "lost_s", "cause", "by", "place", "first_cause", "first_train"] as const;
+export const TIMING_COLUMNS = [
+  "train",
+  "place",
+  "event",
+  "booked_s",
+  "actual_s",
+  "late_s",
+] as const;
+export const DELAY_COLUMNS = [
+  "train",
+  "from_s",
+  "to_s",
+  "track",
+  "at_m",
+  "lost_s",
+  "cause",
+  "by",
+  "place",
+  "first_cause",
+  "first_train",
+] as const;
 const GROUP_COLUMNS = ["trains", "punctual_pct", "late_s", "primary_s", "knock_on_s"] as const;
 export const CATEGORY_COLUMNS = ["category", ...GROUP_COLUMNS, "energy_kwh"] as const;
 export const STATION_COLUMNS = ["station", ...GROUP_COLUMNS] as const;
@@ -83,6 +102,10 @@ export function printout(
     `${title}: ${status}, ${counted(violations, "violation")}, ${train_km.toFixed(1)} train-km in ${simulated_s.toFixed(0)} s`,
     "",
     tableWithMoments(scenario, columns, ["depart_s", "arrive_s"], trains, "train"),
-    ...paragraph(timed && result.categories.length > 0 ? [tableOf(CATEGORY_COLUMNS, result.categories, "group")] : []),
+    ...paragraph(
+      timed && result.categories.length > 0
+        ? [tableOf(CATEGORY_COLUMNS, result.categories, "group")]
+        : [],
+    ),
   ];
 }

@@ -14,7 +14,9 @@ export interface Remedy {
 
 /** The same approach in a changed scenario. Other trains that none names are left out, to save building them. */
 export function varied({ scenario, service, at }: Approach, change?: Change): Approach {
-  const linked = scenario.setup.services.some(({ bookings }) => bookings.length > 1 || bookings[0].connections.length > 0);
+  const linked = scenario.setup.services.some(
+    ({ bookings }) => bookings.length > 1 || bookings[0].connections.length > 0,
+  );
   const variant = editedScenario(scenario, (draft) => {
     change?.(draft);
     if (scenario.spec.trains.size > 1 && !linked)

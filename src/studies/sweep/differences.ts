@@ -30,7 +30,8 @@ export class Differences {
     this.measured.forEach(([index, column], i) => {
       const value = countedAs(column, cells?.[index] ?? null) ?? NaN;
       if (variant === 0) this.first[i].push(value);
-      else if (!Number.isNaN(value - this.first[i][replication])) this.series[i].add(value - this.first[i][replication]);
+      else if (!Number.isNaN(value - this.first[i][replication]))
+        this.series[i].add(value - this.first[i][replication]);
     });
   }
 

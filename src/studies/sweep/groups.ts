@@ -10,14 +10,24 @@ import { meanInterval, percentInterval, Series } from "./estimates.js";
 export const GROUP_KINDS = ["train", "category", "station"] as const;
 export type GroupKind = (typeof GROUP_KINDS)[number];
 
-export const GROUP_MEASURES = ["punctual_pct", "late_s", "primary_s", "knock_on_s", "energy_kwh"] as const;
+export const GROUP_MEASURES = [
+  "punctual_pct",
+  "late_s",
+  "primary_s",
+  "knock_on_s",
+  "energy_kwh",
+] as const;
 export type GroupMeasure = (typeof GROUP_MEASURES)[number];
 
 /** A name, and a value for each measure. */
 const groupSchema = z.tuple([z.string()], z.number().nullable());
 
 /** The groups of each kind, as a shard holds them. */
-export const groupSampleSchema = z.tuple([z.array(groupSchema), z.array(groupSchema), z.array(groupSchema)]);
+export const groupSampleSchema = z.tuple([
+  z.array(groupSchema),
+  z.array(groupSchema),
+  z.array(groupSchema),
+]);
 
 export type GroupSample = z.output<typeof groupSampleSchema>;
 
@@ -53,7 +63,10 @@ export interface Estimate {
 export function estimateOf({ moments }: Series, percent = false): Estimate | null {
   if (!moments) return null;
   const interval = (percent ? percentInterval : meanInterval)(moments);
-  return { mean: rounded(moments.mean), ci95: interval ? [rounded(interval[0]), rounded(interval[1])] : null };
+  return {
+    mean: rounded(moments.mean),
+    ci95: interval ? [rounded(interval[0]), rounded(interval[1])] : null,
+  };
 }
 
 export type GroupEstimates = { name: string } & Record<GroupMeasure, Estimate | null>;
@@ -73,25 +86,35 @@ export class GroupTally {
   }
 
   estimates(kind: GroupKind): GroupEstimates[] {
-    return [...this.kinds[GROUP_KINDS.indexOf(kind)]].map(([name, [punctual, late, primary, knockOn, energy]]) => ({
-      name,
-      punctual_pct: estimateOf(punctual, true),
-      late_s: estimateOf(late),
-      primary_s: estimateOf(primary),
-      knock_on_s: estimateOf(knockOn),
-      energy_kwh: estimateOf(energy),
-    }));
+    return [...this.kinds[GROUP_KINDS.indexOf(kind)]].map(
+      ([name, [punctual, late, primary, knockOn, energy]]) => ({
+        name,
+        punctual_pct: estimateOf(punctual, true),
+        late_s: estimateOf(late),
+        primary_s: estimateOf(primary),
+        knock_on_s: estimateOf(knockOn),
+        energy_kwh: estimateOf(energy),
+      }),
+    );
   }
 }
 
 /** An estimate as three cells of a table. */
-export function cellsOf(name: string, estimate: Estimate | null | undefined): Record<string, number | null> {
+export function cellsOf(
+  name: string,
+  estimate: Estimate | null | undefined,
+): Record<string, number | null> {
   const [low = null, high = null] = estimate?.ci95 ?? [];
   return { [name]: estimate?.mean ?? null, [`${name}_ci95_low`]: low, [`${name}_ci95_high`]: high };
 }
 
-export function groupRow(kind: GroupKind, group: GroupEstimates): Record<string, string | number | null> {
-  const measures = GROUP_MEASURES.filter((measure) => kind !== "station" || measure !== "energy_kwh");
+export function groupRow(
+  kind: GroupKind,
+  group: GroupEstimates,
+): Record<string, string | number | null> {
+  const measures = GROUP_MEASURES.filter(
+    (measure) => kind !== "station" || measure !== "energy_kwh",
+  );
   const cells = measures.flatMap((measure) => Object.entries(cellsOf(measure, group[measure])));
   return { [kind]: group.name, ...Object.fromEntries(cells) };
 }

@@ -35,7 +35,9 @@ export const layoutSchema = z.object({
   runs: z.int().min(1).max(MOST_ROWS),
   vary: z.array(z.object({ key: z.string(), labels: z.array(labelSchema).min(1) })),
   /** One that is `last` follows `reason` in the tables, whose earlier columns never move. */
-  columns: z.array(z.object({ name: z.string(), summary: z.enum(KINDS), last: z.boolean().optional() })),
+  columns: z.array(
+    z.object({ name: z.string(), summary: z.enum(KINDS), last: z.boolean().optional() }),
+  ),
   /** What else a study must know to sum its rows up. */
   about: z.unknown().optional(),
 });
@@ -111,6 +113,10 @@ export function detailOf({ columns }: Layout, [, , ...cells]: Row): unknown {
 /** Detail comes from a file or a queue, so it is checked as the rows are. */
 export function readDetail<Detail>(schema: z.ZodType<Detail>, data: unknown): Detail {
   const { data: detail, error } = schema.safeParse(data);
-  if (error) throw refusal(null, `the results of a run are damaged at ${error.issues[0].path.join(".") || "their start"}; give the command again with another --out`);
+  if (error)
+    throw refusal(
+      null,
+      `the results of a run are damaged at ${error.issues[0].path.join(".") || "their start"}; give the command again with another --out`,
+    );
   return detail;
 }

@@ -108,7 +108,9 @@ function runs(scenario: Scenario, punctual: number): Replicator {
     given: (replication) => ({ seed: seedOf(setup.seed, replication) }),
     measure(replication) {
       const seed = seedOf(setup.seed, replication);
-      const outcomes = inScenarioOrder(completed(scenario, startRun({ ...setup, seed }).run()).trains);
+      const outcomes = inScenarioOrder(
+        completed(scenario, startRun({ ...setup, seed }).run()).trains,
+      );
       const trains = outcomes.map(trainResult);
       const lateness = trains.map(({ late_s }) => late_s ?? NaN);
       const energy = sum(trains.map(({ energy_kwh }) => energy_kwh ?? NaN));

@@ -220,7 +220,9 @@ function tableOf({ variants, vary }: SweepResult, measures: readonly Measure[]):
 export function sweepReport(layout: Layout, result: SweepResult): Report {
   const { variants, vary } = result;
   const measures = (MEASURES[result.study] ?? [])
-    .filter(([column], i) => i === 0 || variants.some((variant) => typeof variant[column] === "number"))
+    .filter(
+      ([column], i) => i === 0 || variants.some((variant) => typeof variant[column] === "number"),
+    )
     .map(([column, label, unit]) => ({ column, label, unit }));
   return {
     name: result.name,

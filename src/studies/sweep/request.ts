@@ -106,7 +106,9 @@ export function sweepOf(given: Plan, { spec, warnings }: Scenario): Sweep {
   // The plan passes through JSON, so that threads get the very data that other machines get.
   const plan = JSON.parse(JSON.stringify(given)) as Plan;
   const { name, ...settings } = plan.study;
-  const labelled = Object.entries(settings).map(([key, value]: [string, unknown]) => [key, value === null ? null : labelOf(value)] as const);
+  const labelled = Object.entries(settings).map(
+    ([key, value]: [string, unknown]) => [key, value === null ? null : labelOf(value)] as const,
+  );
   const layout = {
     name: spec.name,
     seed: spec.simulation.seed,

@@ -1,7 +1,16 @@
 // Turns the rows of a sweep into `results.csv`, and sums them up for `summary.csv`.
 import { deviationOf } from "../../statistics/tally.js";
 import { eventInterval, meanInterval, percentInterval, Series, shortened } from "./estimates.js";
-import { choicesOf, detailOf, readDetail, variantCount, type Cell, type Column, type Layout, type Row } from "./layout.js";
+import {
+  choicesOf,
+  detailOf,
+  readDetail,
+  variantCount,
+  type Cell,
+  type Column,
+  type Layout,
+  type Row,
+} from "./layout.js";
 import { countedAs, Differences, isMeasured } from "./differences.js";
 import { GROUP_KINDS, groupRow, groupSampleSchema, GroupTally, type GroupKind } from "./groups.js";
 
@@ -95,9 +104,19 @@ class Variant {
     const [status, reason] = this.firstFailure ?? ["completed", null];
     const figures = (last: boolean): SweepRow =>
       Object.fromEntries(
-        this.tallies.flatMap((tally, i) => (Boolean(this.layout.columns[i].last) === last ? Object.entries(tally.cells()) : [])),
+        this.tallies.flatMap((tally, i) =>
+          Boolean(this.layout.columns[i].last) === last ? Object.entries(tally.cells()) : [],
+        ),
       );
-    return { ...this.keys, runs: this.seen, failed: this.failed, status, ...figures(false), reason, ...figures(true) };
+    return {
+      ...this.keys,
+      runs: this.seen,
+      failed: this.failed,
+      status,
+      ...figures(false),
+      reason,
+      ...figures(true),
+    };
   }
 }
 
@@ -114,8 +133,19 @@ export class SweepTables {
   ) {
     const { name, seed, study, settings, runs, columns } = layout;
     const vary = layout.vary.map(({ key }) => key);
-    this.result = { name, seed, study, settings, runs, vary, failed: 0, variants: [], differences: [] };
-    if (variantCount(layout) > 1 && columns.some(isMeasured)) this.differences = new Differences(columns);
+    this.result = {
+      name,
+      seed,
+      study,
+      settings,
+      runs,
+      vary,
+      failed: 0,
+      variants: [],
+      differences: [],
+    };
+    if (variantCount(layout) > 1 && columns.some(isMeasured))
+      this.differences = new Differences(columns);
   }
 
   /** Counts a row into its variant's summary, and returns it as a row of `results.csv`. */
@@ -131,9 +161,11 @@ export class SweepTables {
     if (variant.seen < layout.runs) return named;
     result.variants.push(variant.summary());
     result.failed += variant.failed;
-    if (differences && index > 0) result.differences.push({ ...variant.keys, ...differences.cells() });
+    if (differences && index > 0)
+      result.differences.push({ ...variant.keys, ...differences.cells() });
     for (const kind of GROUP_KINDS)
-      for (const group of variant.groups.estimates(kind)) onGroup?.({ ...variant.keys, ...groupRow(kind, group) }, kind);
+      for (const group of variant.groups.estimates(kind))
+        onGroup?.({ ...variant.keys, ...groupRow(kind, group) }, kind);
     this.current = undefined;
     return named;
   }

@@ -82,7 +82,11 @@ export class Controller {
   }
 
   /** `traction` and `advised` are the accelerations that full power, and the advised power or coasting, would give. */
-  decide(state: TrainState, traction: MetresPerSecondSquared, advised: MetresPerSecondSquared): Decision {
+  decide(
+    state: TrainState,
+    traction: MetresPerSecondSquared,
+    advised: MetresPerSecondSquared,
+  ): Decision {
     const { style } = this;
     const { speed, advice } = state;
     const decision = new Decision(stopAimedAt(state));
@@ -104,14 +108,17 @@ export class Controller {
     if (state.attention === "reacting" || state.attention === "recovering") return decision;
     // Service brake feedback never raises the speed that is displayed (SUBSET-026 3.13.10.4.8.1).
     const barred = action === "power" && state.targets.locked && speed > this.justCreeping;
-    const gain = action === "ease" ? -advice.rate : action === "power" && advice.coast ? traction : advised;
+    const gain =
+      action === "ease" ? -advice.rate : action === "power" && advice.coast ? traction : advised;
     const free =
       action !== "hold" &&
       action !== "brake" &&
       !barred &&
-      this.roomAsWished(state, decision, speed, gain, action !== "power" && gain < 0) > WORTH_MOVING;
+      this.roomAsWished(state, decision, speed, gain, action !== "power" && gain < 0) >
+        WORTH_MOVING;
     if (!free || action !== "power") state.reactsAt = undefined;
-    if (free && (action !== "power" || this.takesPower(state))) this.doAsWished(state, decision, action);
+    if (free && (action !== "power" || this.takesPower(state)))
+      this.doAsWished(state, decision, action);
     return decision;
   }
 
@@ -126,7 +133,13 @@ export class Controller {
     acceleration: MetresPerSecondSquared,
     slowing: boolean,
   ): Metres {
-    return this.roomFor(state, decision, speed, acceleration, state.speed + (slowing ? -SAME_SPEED : SAME_SPEED));
+    return this.roomFor(
+      state,
+      decision,
+      speed,
+      acceleration,
+      state.speed + (slowing ? -SAME_SPEED : SAME_SPEED),
+    );
   }
 
   /** Whether a driver who brakes as decided is then still on the same curve, and must brake on. */
@@ -178,7 +191,9 @@ export class Controller {
     const ceiling = this.ceilingOf(state);
     if (speed > ceiling + SAME_SPEED) {
       const gently = advice.rate < this.stock.motion.deceleration;
-      return gently && speed <= state.ceiling * this.style.performance + SAME_SPEED ? "ease" : "brake";
+      return gently && speed <= state.ceiling * this.style.performance + SAME_SPEED
+        ? "ease"
+        : "brake";
     }
     if (advice.coast && speed > this.style.creep) return "coast";
     return speed < ceiling - SAME_SPEED ? "power" : "hold";
@@ -188,7 +203,8 @@ export class Controller {
     const ceiling = this.ceilingOf(state);
     decision.action = action;
     if (state.speed > 0) decision.rate = state.advice.rate;
-    decision.untilSpeed = action === "ease" ? ceiling : this.nextSpeedAbove(state, decision, ceiling);
+    decision.untilSpeed =
+      action === "ease" ? ceiling : this.nextSpeedAbove(state, decision, ceiling);
   }
 
   /** Returns whether the driver brakes. If not, the decision says how far the speed may be held. */

@@ -6,7 +6,10 @@ import type { StopTargets } from "../onboard/stop-targets.js";
 export type Action = "power" | "coast" | "hold" | "ease" | "brake";
 
 /** A train that slows down by choice may be nearest to a limit anywhere on its piece, not only at the end. */
-export function isSlowing({ acceleration }: { readonly acceleration: number }, action: Action): boolean {
+export function isSlowing(
+  { acceleration }: { readonly acceleration: number },
+  action: Action,
+): boolean {
   return acceleration < 0 && (action === "ease" || action === "coast");
 }
 

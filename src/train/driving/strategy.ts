@@ -1,5 +1,10 @@
 // How fast a driver wants to run. The controller holds any such wish to what is permitted.
-import type { Metres, MetresPerSecond, MetresPerSecondSquared, Seconds } from "../../kernel/units.js";
+import type {
+  Metres,
+  MetresPerSecond,
+  MetresPerSecondSquared,
+  Seconds,
+} from "../../kernel/units.js";
 import type { Piece } from "../dynamics/piece.js";
 
 /** A part of a forecast with one acceleration. Its time is on a clock of the forecast's own. */
@@ -28,7 +33,13 @@ export interface DrivingAdvice {
 /** It may be asked ahead of the clock, and twice for one place, so its `last` advice is all its memory. */
 export interface DrivingStrategy {
   /** `stage` is the number of stops made. For a train that stands, `time` is when it can leave. */
-  advise(time: Seconds, position: Metres, speed: MetresPerSecond, stage: number, last: DrivingAdvice): DrivingAdvice;
+  advise(
+    time: Seconds,
+    position: Metres,
+    speed: MetresPerSecond,
+    stage: number,
+    last: DrivingAdvice,
+  ): DrivingAdvice;
 }
 
 export const FLAT_OUT: DrivingAdvice = {

@@ -60,7 +60,8 @@ export function drawnStyle(
   return {
     attentive: style.attentive,
     creep: style.creep,
-    stopShort: style.stopShort - (aim === 0 ? 0 : aimError(scatter, chance(train, "driver aim").normal(0))),
+    stopShort:
+      style.stopShort - (aim === 0 ? 0 : aimError(scatter, chance(train, "driver aim").normal(0))),
     follows: style.follows,
     reaction: reaction.fixed
       ? reaction.mean

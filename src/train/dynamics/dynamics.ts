@@ -24,7 +24,12 @@ export interface Dynamics {
   /** The acceleration with neither traction nor brakes. */
   coasting(slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared;
   /** Where traction no longer gives `rate` at `speed`; Infinity if it does as far as `horizon`. */
-  holdsUntil(position: Metres, speed: MetresPerSecond, rate: MetresPerSecondSquared, horizon: Metres): Metres;
+  holdsUntil(
+    position: Metres,
+    speed: MetresPerSecond,
+    rate: MetresPerSecondSquared,
+    horizon: Metres,
+  ): Metres;
   /** No less than the acceleration anywhere on the path at `speed` or above. */
   highestAcceleration(speed: MetresPerSecond): MetresPerSecondSquared;
 }
@@ -99,9 +104,18 @@ class ForceDynamics implements Dynamics {
     return -this.resistance(speed) / this.inertia - this.perPermille * slope;
   }
 
-  holdsUntil(position: Metres, speed: MetresPerSecond, rate: MetresPerSecondSquared, horizon: Metres): Metres {
+  holdsUntil(
+    position: Metres,
+    speed: MetresPerSecond,
+    rate: MetresPerSecondSquared,
+    horizon: Metres,
+  ): Metres {
     if (rate > this.forces.maxAcceleration) return position;
-    return this.slope.firstAbove((this.onLevel(speed) - rate) / this.perPermille, position, horizon);
+    return this.slope.firstAbove(
+      (this.onLevel(speed) - rate) / this.perPermille,
+      position,
+      horizon,
+    );
   }
 
   highestAcceleration(speed: MetresPerSecond): MetresPerSecondSquared {
@@ -130,7 +144,10 @@ class ForceDynamics implements Dynamics {
 export function weakened(motion: ConstantRates | Forces, share: number): ConstantRates | Forces {
   if (motion.model === "rates") return { ...motion, acceleration: share * motion.acceleration };
   const { speeds, forces, power } = motion.traction;
-  return { ...motion, traction: { speeds, forces: forces.map((force) => share * force), power: share * power } };
+  return {
+    ...motion,
+    traction: { speeds, forces: forces.map((force) => share * force), power: share * power },
+  };
 }
 
 export function dynamicsOf(motion: ConstantRates | Forces, slope: Slope): Dynamics {

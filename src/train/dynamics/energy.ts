@@ -2,7 +2,14 @@
 import { SAME_PLACE, type Newtons, type Seconds } from "../../kernel/units.js";
 import type { Dynamics } from "./dynamics.js";
 import type { ForceFit } from "./force-fit.js";
-import { accelerationAfter, distanceAfter, endPosition, speedAfter, timeToRun, type Piece } from "./piece.js";
+import {
+  accelerationAfter,
+  distanceAfter,
+  endPosition,
+  speedAfter,
+  timeToRun,
+  type Piece,
+} from "./piece.js";
 
 export type Joules = number;
 
@@ -17,9 +24,18 @@ interface FittedPiece extends Piece {
 }
 
 /** The force of traction, or if negative of the brakes, on one step of the slope. */
-function forceAfter(dynamics: Dynamics, inertia: number, piece: Piece, step: number, elapsed: Seconds): Newtons {
+function forceAfter(
+  dynamics: Dynamics,
+  inertia: number,
+  piece: Piece,
+  step: number,
+  elapsed: Seconds,
+): Newtons {
   const slope = dynamics.slope.within(step, piece.position + distanceAfter(piece, elapsed));
-  return inertia * (accelerationAfter(piece, elapsed) - dynamics.coasting(slope, speedAfter(piece, elapsed)));
+  return (
+    inertia *
+    (accelerationAfter(piece, elapsed) - dynamics.coasting(slope, speedAfter(piece, elapsed)))
+  );
 }
 
 /** A train that stands or coasts does no work, whatever the rounding of its fit says. */
@@ -57,7 +73,8 @@ export class EnergyMeter implements Work {
     while (slope.endOf(this.step) <= position + SAME_PLACE) this.step++;
     for (let { step } = this, from = 0; from < duration; step++) {
       const border = slope.endOf(step);
-      const to = border < end - SAME_PLACE ? timeToRun(piece, border - position, duration) : duration;
+      const to =
+        border < end - SAME_PLACE ? timeToRun(piece, border - position, duration) : duration;
       const first = forceAfter(dynamics, inertia, piece, step, from);
       const last = forceAfter(dynamics, inertia, piece, step, to);
       if (first * last < 0) {
@@ -65,7 +82,13 @@ export class EnergyMeter implements Work {
         this.addPart(piece, step, from, idle, first * speedAfter(piece, from));
         this.addPart(piece, step, idle, to, last * speedAfter(piece, to));
       } else
-        this.addPart(piece, step, from, to, first * speedAfter(piece, from) + last * speedAfter(piece, to));
+        this.addPart(
+          piece,
+          step,
+          from,
+          to,
+          first * speedAfter(piece, from) + last * speedAfter(piece, to),
+        );
       from = to;
     }
   }
@@ -73,7 +96,8 @@ export class EnergyMeter implements Work {
   /** Simpson's rule, which is exact at a constant acceleration. `atEnds` is the power at both ends together. */
   private addPart(piece: Piece, step: number, from: Seconds, to: Seconds, atEnds: number): void {
     const middle = (from + to) / 2;
-    const power = forceAfter(this.dynamics, this.inertia, piece, step, middle) * speedAfter(piece, middle);
+    const power =
+      forceAfter(this.dynamics, this.inertia, piece, step, middle) * speedAfter(piece, middle);
     const work = ((atEnds + 4 * power) * (to - from)) / 6;
     if (work > 0) this.traction += work;
     else this.braking -= work;

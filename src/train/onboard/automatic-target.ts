@@ -1,6 +1,11 @@
 // A target in the mode Automatic Driving (SUBSET-026 4.4.16). The unit shows the limits of Full
 // Supervision, but only the EBI acts, and ATO keeps inside that (SUBSET-125 7.1.3).
-import type { Metres, MetresPerSecond, MetresPerSecondSquared, Seconds } from "../../kernel/units.js";
+import type {
+  Metres,
+  MetresPerSecond,
+  MetresPerSecondSquared,
+  Seconds,
+} from "../../kernel/units.js";
 import { dvEbi, T_DRIVER } from "./fixed-values.js";
 import { SupervisedTarget } from "./limits.js";
 import type { CurveInputs, TargetKind } from "./target-curves.js";
@@ -28,11 +33,18 @@ export class AutomaticTarget extends SupervisedTarget {
     return this.emergencyAt(speed, acceleration) - speed * this.margin;
   }
 
-  override brakingPoint(speed: MetresPerSecond, floor: MetresPerSecond, distancePerSpeedSquared: number): Metres {
+  override brakingPoint(
+    speed: MetresPerSecond,
+    floor: MetresPerSecond,
+    distancePerSpeedSquared: number,
+  ): Metres {
     return this.latestAt(speed, floor, distancePerSpeedSquared, this.margin);
   }
 
-  override speedClearOfIntervention(front: Metres, distancePerSpeedSquared: number): MetresPerSecond {
+  override speedClearOfIntervention(
+    front: Metres,
+    distancePerSpeedSquared: number,
+  ): MetresPerSecond {
     const floor = this.kind === "speed" ? this.speed + dvEbi(this.speed) / 2 : 0;
     const onCurve = this.permitted.speedAt(front - this.shift, this.beforeEbi(this.margin / 2));
     if (onCurve <= floor) return floor;
@@ -46,7 +58,12 @@ export class AutomaticTarget extends SupervisedTarget {
     return margin - this.delays.service - T_DRIVER;
   }
 
-  private latestAt(speed: MetresPerSecond, floor: MetresPerSecond, braking: number, margin: Seconds): Metres {
+  private latestAt(
+    speed: MetresPerSecond,
+    floor: MetresPerSecond,
+    braking: number,
+    margin: Seconds,
+  ): Metres {
     const { permitted, shift } = this;
     let point = permitted.brakingPoint(speed, floor, braking, this.beforeEbi(margin));
     const released = Math.min(speed, this.highestRelease);
@@ -59,7 +76,12 @@ export class AutomaticTarget extends SupervisedTarget {
 }
 
 /** The target of a train that is driven as `inputs` say. */
-export function supervisedTarget(kind: TargetKind, position: Metres, speed: MetresPerSecond, inputs: CurveInputs): SupervisedTarget {
+export function supervisedTarget(
+  kind: TargetKind,
+  position: Metres,
+  speed: MetresPerSecond,
+  inputs: CurveInputs,
+): SupervisedTarget {
   return inputs.atoMargin === undefined
     ? new SupervisedTarget(kind, position, speed, inputs)
     : new AutomaticTarget(kind, position, speed, inputs, inputs.atoMargin);

@@ -85,7 +85,10 @@ export class SupervisedStop {
   allowForRelease(ends: readonly EndPlaces[], inputs: CurveInputs): void {
     for (const { releaseSpeed, eoa, svl } of ends) {
       if (releaseSpeed === 0) continue;
-      const highest = releaseSpeed === "computed" ? new SupervisedTarget("svl", svl, 0, inputs).releaseSpeedFrom(eoa, 0) : releaseSpeed;
+      const highest =
+        releaseSpeed === "computed"
+          ? new SupervisedTarget("svl", svl, 0, inputs).releaseSpeedFrom(eoa, 0)
+          : releaseSpeed;
       if (eoa - this.end.eoa > highest * this.svl.delays.service) continue;
       for (const target of [this.eoa, this.svl])
         if (target instanceof AutomaticTarget)

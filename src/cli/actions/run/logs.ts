@@ -21,7 +21,10 @@ import type { RunResult } from "../../../studies/run/run.js";
 
 type Drafts = ReadonlyMap<RunOutput, Draft>;
 
-function writerOf<Column extends string>(draft: Draft | undefined, columns: readonly Column[]): CsvWriter<Column>["write"] | undefined {
+function writerOf<Column extends string>(
+  draft: Draft | undefined,
+  columns: readonly Column[],
+): CsvWriter<Column>["write"] | undefined {
   const csv = draft && new CsvWriter(draft, columns);
   return csv?.write.bind(csv);
 }
@@ -36,7 +39,9 @@ export function logInto(drafts: Drafts): Log {
 }
 
 export function writeResults(drafts: Drafts, outcome: Outcome, result: RunResult): void {
-  const [trains, categories, stations] = (["trains", "categories", "stations"] as const).map((output) => drafts.get(output));
+  const [trains, categories, stations] = (["trains", "categories", "stations"] as const).map(
+    (output) => drafts.get(output),
+  );
   if (trains) new CsvWriter(trains, TRAIN_COLUMNS).writeAll(result.trains);
   if (categories) new CsvWriter(categories, CATEGORY_COLUMNS).writeAll(result.categories);
   if (stations) new CsvWriter(stations, STATION_COLUMNS).writeAll(result.stations);

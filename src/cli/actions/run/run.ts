@@ -26,7 +26,10 @@ import type { Outcome } from "../../../simulation/outcome.js";
 type RunArguments = Arguments<typeof runOptions>;
 type Summary = Provenance & RunResult;
 
-function outputsOf({ setup, infrastructure }: Scenario, { outputs }: RunArguments): readonly RunOutput[] {
+function outputsOf(
+  { setup, infrastructure }: Scenario,
+  { outputs }: RunArguments,
+): readonly RunOutput[] {
   const { separation, network } = setup;
   // A table with no rows would say that every VSS stayed free, or every road open.
   const lacking = new Map<RunOutput, string>();
@@ -60,7 +63,9 @@ async function runInto(
   drafts.get("summary")?.write(jsonText(summary));
   writeResults(drafts, outcome, summary);
   if (recorder) {
-    report.write(pageText(runReport(scenario, summary, recorder, outcome), originOf("run", args, summary)));
+    report.write(
+      pageText(runReport(scenario, summary, recorder, outcome), originOf("run", args, summary)),
+    );
     claimReport(folder, "run");
   }
 

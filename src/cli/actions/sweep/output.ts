@@ -69,13 +69,20 @@ export function writeTables(
     ];
     writeReport(folder, { ...origin, flags }, sweepReport(sweep, summary));
     const { names } = folder;
-    const stale = [DIFFERENCES_FILE, ...GROUP_KINDS.map(groupFile)].filter((name) => !names.includes(name));
+    const stale = [DIFFERENCES_FILE, ...GROUP_KINDS.map(groupFile)].filter(
+      (name) => !names.includes(name),
+    );
     const kept = folder.setAside(summary.failed > 0 ? [...names, ...stale] : stale);
     if (kept !== undefined) note(`the results that were in ${out} are now in ${kept}`);
     return () => {
       noteSome("failed", failuresOf(summary));
       if (json) printJson(summary);
-      else print(...printout(summary), "", `Wrote ${names.toSorted(byImportance).join(", ")} to ${out}`);
+      else
+        print(
+          ...printout(summary),
+          "",
+          `Wrote ${names.toSorted(byImportance).join(", ")} to ${out}`,
+        );
       return summary.failed > 0 ? EXIT.failedRun : EXIT.done;
     };
   });

@@ -9,7 +9,10 @@ import { joinedRows } from "../../../node/shards/set.js";
 import type { punctualityOptions } from "../../../studies/punctuality/options.js";
 import { punctualityReport } from "../../../studies/punctuality/report.js";
 import { planPunctuality } from "../../../studies/punctuality/request.js";
-import { PunctualitySummary, type PunctualityResult } from "../../../studies/punctuality/summary.js";
+import {
+  PunctualitySummary,
+  type PunctualityResult,
+} from "../../../studies/punctuality/summary.js";
 import { CSV_FILES, printout } from "../../../studies/punctuality/tables.js";
 import type { Arguments } from "../../command.js";
 import { overridesOf, type FileArguments } from "../../input.js";
@@ -17,7 +20,12 @@ import { originOf, writeReport } from "../../output/report.js";
 import { EXIT, jsonText, note, print, printJson } from "../../terminal.js";
 import { spread, spreadInMemory } from "./spread.js";
 
-function report(result: Provenance & PunctualityResult, file: string, json: boolean | undefined, wrote?: string): number {
+function report(
+  result: Provenance & PunctualityResult,
+  file: string,
+  json: boolean | undefined,
+  wrote?: string,
+): number {
   const { failed, runs, failure, name } = result;
   if (failure !== null) note(`failed: ${failed} of ${runs} runs, ${failure}`);
   if (json) printJson(result);
@@ -57,10 +65,16 @@ export async function punctuality(args: Arguments<typeof punctualityOptions>): P
   const { file, out, json } = args;
   const planned = planPunctuality(readScenario(file, overridesOf(args)), args);
   if (out !== undefined)
-    return spread({ ...args, out }, planned, (whole) => writePunctuality([whole], { out, json }, args));
+    return spread({ ...args, out }, planned, (whole) =>
+      writePunctuality([whole], { out, json }, args),
+    );
   const summary = new PunctualitySummary(planned.layout);
   await spreadInMemory(args, planned, (row) => {
     summary.add(row);
   });
-  return report({ version: VERSION, input_digest: sweepDigest(planned), ...summary.result() }, file, json);
+  return report(
+    { version: VERSION, input_digest: sweepDigest(planned), ...summary.result() },
+    file,
+    json,
+  );
 }

@@ -2,7 +2,12 @@
 import { describe } from "../../../kernel/faults.js";
 import { VERSION } from "../../../node/files/version.js";
 import { Checkpoint, hasShard } from "../../../node/shards/checkpoint.js";
-import { headerOf, shardName, type ShardHeader, type ShardReader } from "../../../node/shards/file.js";
+import {
+  headerOf,
+  shardName,
+  type ShardHeader,
+  type ShardReader,
+} from "../../../node/shards/file.js";
 import { openThreads, workerCount } from "../../../node/threads/pool.js";
 import type { Runner } from "../../../node/threads/runner.js";
 import { rowsOf, SWEEP_TASK } from "../../../node/threads/sweep.js";
@@ -17,7 +22,10 @@ import { Progress } from "../../progress.js";
 import { onInterrupt } from "../../signals.js";
 import { EXIT, note, noteSome, print, printJson } from "../../terminal.js";
 
-type SpreadArguments = Pick<Arguments<typeof sweepOptions>, "redis" | "workers" | "shard" | "out" | "json">;
+type SpreadArguments = Pick<
+  Arguments<typeof sweepOptions>,
+  "redis" | "workers" | "shard" | "out" | "json"
+>;
 
 async function openRunner(
   { redis, workers }: Pick<SpreadArguments, "redis" | "workers">,
@@ -71,7 +79,11 @@ async function filled(args: SpreadArguments, plan: Plan, header: ShardHeader): P
 }
 
 /** Makes a shard, or else all rows. `finish` writes their results, and gives what prints them and tells the exit code. */
-export async function spread(args: SpreadArguments, planned: Sweep, finish: (whole: ShardReader) => () => number): Promise<number> {
+export async function spread(
+  args: SpreadArguments,
+  planned: Sweep,
+  finish: (whole: ShardReader) => () => number,
+): Promise<number> {
   const { out, shard } = args;
   noteSome("warning", planned.warnings.map(describe));
   const { plan } = planned;
@@ -93,7 +105,11 @@ export async function spread(args: SpreadArguments, planned: Sweep, finish: (who
 }
 
 /** Hands each row to `add`, for a study that has no folder to keep them in. */
-export async function spreadInMemory(args: Pick<SpreadArguments, "redis" | "workers">, { plan, warnings }: Sweep, add: (row: Row) => void): Promise<void> {
+export async function spreadInMemory(
+  args: Pick<SpreadArguments, "redis" | "workers">,
+  { plan, warnings }: Sweep,
+  add: (row: Row) => void,
+): Promise<void> {
   noteSome("warning", warnings.map(describe));
   const share = shareOf(plan, WHOLE);
   const progress = new Progress(share.count, 0);

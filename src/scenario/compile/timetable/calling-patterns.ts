@@ -23,7 +23,10 @@ import type { PlaceSpec, TrainSpec } from "../../schema/train.js";
 import { checkOnTrack } from "../tracks.js";
 
 export function isBooked(place: PlaceSpec): boolean {
-  return (place.stop_s ?? place.arrive ?? place.depart ?? place.extra_dwell_s) !== undefined || place.reverse;
+  return (
+    (place.stop_s ?? place.arrive ?? place.depart ?? place.extra_dwell_s) !== undefined ||
+    place.reverse
+  );
 }
 
 function platformsFor(
@@ -105,7 +108,13 @@ export function compileCalls(
   const stands = (i: number): boolean =>
     isBooked(spec.path[i]) || i === last || (i === 0 && spec.speed_kmh === 0);
   const places = spec.path.map((place, i) =>
-    spotsFor(place, i > 0 && !stands(i) && place.pass === undefined, [...key, i], infrastructure, findings),
+    spotsFor(
+      place,
+      i > 0 && !stands(i) && place.pass === undefined,
+      [...key, i],
+      infrastructure,
+      findings,
+    ),
   );
   const { network } = infrastructure;
   if (!stock || findings.faulty("network") || places.some((spots) => spots.length === 0))

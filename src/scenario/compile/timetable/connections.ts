@@ -22,7 +22,9 @@ interface Wait {
 
 function leavingPlace({ spec: { path, speed_kmh } }: ListedTrain, station: string): number {
   const stands = (i: number): boolean => (i === 0 ? speed_kmh === 0 : isBooked(path[i]));
-  return path.findIndex((place, i) => place.station === station && i < path.length - 1 && stands(i));
+  return path.findIndex(
+    (place, i) => place.station === station && i < path.length - 1 && stands(i),
+  );
 }
 
 function arrivingPlace({ spec: { path } }: ListedTrain, station: string): number {
@@ -55,14 +57,18 @@ function checkCircles(
   }
   const before = (wait: Wait): Wait[] => {
     const [feeder, place] = wait.awaited;
-    const feeders = byTrain.get(feeder)?.findLast(({ at }) => at[1] <= place) ?? earlier.get(feeder);
+    const feeders =
+      byTrain.get(feeder)?.findLast(({ at }) => at[1] <= place) ?? earlier.get(feeder);
     return [feeders, earlier.get(wait)].filter((each) => each !== undefined);
   };
   const state = new Map<Wait, "open" | "done">();
   for (const first of waits) {
     for (const trail = [first]; trail.length > 0;) {
       const wait = trail[trail.length - 1];
-      const next = state.get(wait) === "done" ? undefined : before(wait).find((each) => state.get(each) !== "done");
+      const next =
+        state.get(wait) === "done"
+          ? undefined
+          : before(wait).find((each) => state.get(each) !== "done");
       state.set(wait, next ? "open" : "done");
       if (!next) trail.pop();
       else if (state.get(next) !== "open") trail.push(next);
@@ -96,9 +102,13 @@ export function compileConnections(
       if (!other || findings.faulty(...key)) return;
       const add = (waiting: ListedTrain, feeder: ListedTrain): Wait | undefined => {
         const [place, arrival] = [leavingPlace(waiting, station), arrivingPlace(feeder, station)];
-        if (waiting === feeder) findings.error([...key, "train"], `"${feeder.name}" would await itself`);
+        if (waiting === feeder)
+          findings.error([...key, "train"], `"${feeder.name}" would await itself`);
         else if (place < 0)
-          findings.error([...key, "station"], `"${waiting.name}" does not leave a stop at "${station}"`);
+          findings.error(
+            [...key, "station"],
+            `"${waiting.name}" does not leave a stop at "${station}"`,
+          );
         else if (arrival < 0)
           findings.error([...key, "station"], `"${feeder.name}" does not arrive at "${station}"`);
         else {

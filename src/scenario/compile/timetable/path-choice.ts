@@ -199,7 +199,11 @@ export function chooseWays(
   const open = new Map<ServicePattern, Choices>();
   const choicesOf = (turn: number): Choices => {
     const { pattern } = services[turn];
-    return cached(open, pattern, () => new Choices(pattern, timetable.specOf(turn), spec, infrastructure));
+    return cached(
+      open,
+      pattern,
+      () => new Choices(pattern, timetable.specOf(turn), spec, infrastructure),
+    );
   };
   for (const turn of services.keys()) choicesOf(turn).waiting++;
 

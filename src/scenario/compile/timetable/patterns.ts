@@ -54,7 +54,8 @@ export class Patterns {
   of(trains: readonly ListedTrain[]): Planned | undefined {
     const [own, ...others] = trains.map((train) => this.callsOf(train));
     if (!own || others.includes(undefined)) return undefined;
-    if (trains.some((train) => this.findings.faulty(...keyOf(train, "formed_by")))) return undefined;
+    if (trains.some((train) => this.findings.faulty(...keyOf(train, "formed_by"))))
+      return undefined;
     const working = this.joiner.join(trains, own.stock);
     const calls = working && (others.length > 0 ? this.joinedCalls(working, own.stock) : own);
     const rules = this.rulesOf(trains);
@@ -75,7 +76,13 @@ export class Patterns {
     const key = keyOfCalls(spec);
     let calls = byPlaces.get(key);
     if (!calls) {
-      const stock = findings.find(this.stocks, spec.stock, "stock", ["stock"], keyOf(train, "stock"));
+      const stock = findings.find(
+        this.stocks,
+        spec.stock,
+        "stock",
+        ["stock"],
+        keyOf(train, "stock"),
+      );
       const owner = { name: change ? train.name : entry, home: homeOf(train, "path") };
       calls = compileCalls(owner, spec, stock, this.infrastructure, findings);
       if (!calls || findings.faulty("stock", spec.stock)) return undefined;
@@ -89,7 +96,8 @@ export class Patterns {
     const key = keyOfCalls(spec);
     const own = new Findings();
     const owner = { name: trains[0].name, home: [] };
-    const calls = this.byPlaces.get(key) ?? compileCalls(owner, spec, stock, this.infrastructure, own);
+    const calls =
+      this.byPlaces.get(key) ?? compileCalls(owner, spec, stock, this.infrastructure, own);
     if (calls) this.byPlaces.set(key, calls);
     else
       this.findings.error(

@@ -50,7 +50,11 @@ function checkSize(trains: ReadonlyMap<string, TrainSpec>, findings: Findings): 
   return true;
 }
 
-function checkRepeat(entry: string, { depart, repeat, placed }: TrainSpec, findings: Findings): void {
+function checkRepeat(
+  entry: string,
+  { depart, repeat, placed }: TrainSpec,
+  findings: Findings,
+): void {
   if (!repeat) return;
   const home = ["trains", entry, "repeat"];
   if (depart + (repeat.count - 1) * repeat.every_s > LATEST_S)
@@ -71,7 +75,9 @@ function changed(
   shift: Seconds,
   change: ChangeSpec,
 ): Pick<ListedTrain, "spec" | "shift"> {
-  const given = Object.entries(change).filter(([, value]: [string, unknown]) => value !== undefined);
+  const given = Object.entries(change).filter(
+    ([, value]: [string, unknown]) => value !== undefined,
+  );
   const driver = change.driver ? { ...spec.driver, ...change.driver } : spec.driver;
   const merged = { ...spec, ...Object.fromEntries(given), driver };
   const leavesOnceFormed = spec.depart === 0 && Boolean(merged.formed_by);
@@ -118,7 +124,11 @@ export class TrainList {
     const [, entry = "", number] = /^(.*)-([1-9]\d*)$/s.exec(name) ?? [];
     const count = entries.get(entry)?.repeat?.count;
     const told = JSON.stringify(path);
-    if (this.unknown.has(told) || Number(number) <= (count ?? 0) || findings.faulty("trains", entry))
+    if (
+      this.unknown.has(told) ||
+      Number(number) <= (count ?? 0) ||
+      findings.faulty("trains", entry)
+    )
       return false;
     this.unknown.add(told);
     if (count === undefined) findings.find(entries, name, "train", ["trains"], path);

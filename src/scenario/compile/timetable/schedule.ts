@@ -138,7 +138,8 @@ export class Schedule {
       const reaches = listed.arrive ?? listed.pass;
       const definite = listed.at_m !== undefined || listed.station !== undefined;
       const timed = reaches !== undefined || (definite && hasSupplement(spec));
-      if (i === 0 || (stop === undefined && !timed && (i < last || strategy === "fastest"))) return [];
+      if (i === 0 || (stop === undefined && !timed && (i < last || strategy === "fastest")))
+        return [];
       // A departure that is earlier than the one before has no effect, and `check` says so.
       const { depart = -Infinity } = listed;
       const leaves = depart + offset >= latest && !(forms && i === last) ? depart + offset : NaN;
@@ -152,7 +153,8 @@ export class Schedule {
         dwell: Math.max(listed.stop_s ?? 0, turnround),
         reaches: (reaches ?? NaN) + offset,
         leaves,
-        reachKey: reaches === undefined ? undefined : keyFor(listed.pass === undefined ? "arrive" : "pass"),
+        reachKey:
+          reaches === undefined ? undefined : keyFor(listed.pass === undefined ? "arrive" : "pass"),
         leaveKey: Number.isNaN(leaves) ? undefined : keyFor("depart"),
       };
       return [visit];
@@ -199,11 +201,13 @@ export class Schedule {
       for (const visit of between) {
         const own = this.shortest(start, visit);
         const share = least > 0 ? ((running - usual) * own) / least : 0;
-        visit.reaches = begin + stood + Math.max(this.supplemented(spec, start, visit) + share, own);
+        visit.reaches =
+          begin + stood + Math.max(this.supplemented(spec, start, visit) + share, own);
         stood += visit.dwell;
         if (visit.stops) visit.leaves = visit.reaches + visit.dwell;
       }
-      if (end.stops && !end.leaveKey && last < visits.length - 1) end.leaves = end.reaches + end.dwell;
+      if (end.stops && !end.leaveKey && last < visits.length - 1)
+        end.leaves = end.reaches + end.dwell;
       first = last;
     }
   }
@@ -219,7 +223,8 @@ export class Schedule {
       const train = this.working.trains[n];
       const offset = train.shift - this.working.trains[0].shift;
       const keep = (key: KeyPath | undefined, booked: Seconds, waits: boolean): void => {
-        if (key) given.push({ key, train: train.name, booked: booked - offset, earliest: time - offset });
+        if (key)
+          given.push({ key, train: train.name, booked: booked - offset, earliest: time - offset });
         if (waits && booked > time) time = booked;
       };
       const paced = strategyOf(this.driver, train.spec) !== "fastest";

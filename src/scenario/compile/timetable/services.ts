@@ -29,7 +29,10 @@ interface Template {
   readonly disturbances: Disturbances | undefined;
 }
 
-function disturbancesOf({ trains, spec }: Working, { stops }: ServicePattern): Disturbances | undefined {
+function disturbancesOf(
+  { trains, spec }: Working,
+  { stops }: ServicePattern,
+): Disturbances | undefined {
   const entries = trains.map((train) => train.spec.entry_delay_s);
   const extras = stops.map(({ place }) => spec.path[place].extra_dwell_s);
   if ([...entries, ...extras].every((drawn) => drawn === undefined)) return undefined;
@@ -158,7 +161,10 @@ export class Timetable {
     const { specNumbers } = this;
     const [first] = working.trains;
     const key = working.trains
-      .map(({ spec, shift }) => `${cached(specNumbers, spec, () => specNumbers.size)}+${shift - first.shift}`)
+      .map(
+        ({ spec, shift }) =>
+          `${cached(specNumbers, spec, () => specNumbers.size)}+${shift - first.shift}`,
+      )
       .join();
     return cached(
       cached(this.templates, pattern, () => new Map<string, Template>()),

@@ -15,7 +15,10 @@ const MIDNIGHT = "after midnight, write 24:10 for 00:10";
 
 function objectionTo(place: PlaceSpec, first: boolean): [key: string, message: string] | undefined {
   if (first && (place.arrive ?? place.pass) !== undefined)
-    return [place.pass === undefined ? "arrive" : "pass", "the time of the first place is the train's depart"];
+    return [
+      place.pass === undefined ? "arrive" : "pass",
+      "the time of the first place is the train's depart",
+    ];
   if (place.pass !== undefined && isBooked(place))
     return ["pass", "the train stops here, so its time is an arrive or a depart"];
   return undefined;
@@ -32,7 +35,10 @@ export function checkTimes(train: ListedTrain, findings: Findings): void {
       const key = keyOf(train, "path", i, event);
       // Files with departures alone were always accepted so.
       if (time < latest && !isTimed(spec))
-        findings.warn(key, `is earlier than the departure before it, so it has no effect; ${MIDNIGHT}`);
+        findings.warn(
+          key,
+          `is earlier than the departure before it, so it has no effect; ${MIDNIGHT}`,
+        );
       else if (time < latest)
         findings.error(
           key,

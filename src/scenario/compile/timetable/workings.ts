@@ -61,7 +61,8 @@ export function chainsOf(list: TrainList, findings: Findings): ListedTrain[][] {
       continue;
     }
     const rival = next.get(former);
-    if (rival) complain(train, `"${former.name}" would form both "${rival.name}" and "${train.name}"`);
+    if (rival)
+      complain(train, `"${former.name}" would form both "${rival.name}" and "${train.name}"`);
     else {
       next.set(former, train);
       formed.add(train);
@@ -110,7 +111,11 @@ export class Joiner {
     const path = [...spec.path];
     for (let i = 1; i < trains.length; i++) {
       const [former, train] = [trains[i - 1], trains[i]];
-      const known = cached(this.joints, former.spec, () => new Map<TrainSpec, PlaceSpec | undefined>());
+      const known = cached(
+        this.joints,
+        former.spec,
+        () => new Map<TrainSpec, PlaceSpec | undefined>(),
+      );
       if (!known.has(train.spec)) known.set(train.spec, this.jointOf(former, train, stock));
       const joint = known.get(train.spec);
       if (!joint) return undefined;
@@ -126,7 +131,14 @@ export class Joiner {
     const ways = (place ? [false, true] : []).flatMap((reverse) => {
       const extra_dwell_s = after[0].extra_dwell_s ?? place?.extra_dwell_s;
       const on_sight = !reverse && Boolean(place?.on_sight);
-      const joint = { ...place, stop_s: 0, extra_dwell_s, exit: "closed" as const, reverse, on_sight };
+      const joint = {
+        ...place,
+        stop_s: 0,
+        extra_dwell_s,
+        exit: "closed" as const,
+        reverse,
+        on_sight,
+      };
       const spec = { ...former.spec, path: [...before.slice(0, -1), joint, ...after.slice(1)] };
       const owner = { name: train.name, home: [] };
       const calls = compileCalls(owner, spec, stock, this.infrastructure, new Findings());

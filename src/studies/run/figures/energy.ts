@@ -17,7 +17,12 @@ const SUPPLEMENTS_PCT = [0, 1, 2, 4, 7, 10, 15, 20];
 const STRATEGIES = { timetable: "Evenly slower", eco: "Least energy" } as const;
 
 /** A train alone, with no dwell and with the same supplement between all its stops. */
-function runWith(pattern: ServicePattern, inertia: number, strategy: Strategy, percent: number): Dot {
+function runWith(
+  pattern: ServicePattern,
+  inertia: number,
+  strategy: Strategy,
+  percent: number,
+): Dot {
   const { places, stops, leaves, dynamics, path } = pattern;
   const shortest = shortestRunOf(pattern);
   const ends = [...stops.map(({ place }) => place), ...(leaves ? [places.length - 1] : [])];
@@ -44,7 +49,10 @@ function runWith(pattern: ServicePattern, inertia: number, strategy: Strategy, p
 function runningTime({ depart, arrive, calls }: TrainOutcome): number {
   const [from, to] = [depart ?? NaN, arrive ?? NaN];
   const onTheWay = calls.filter((call) => call.arrive > from && call.arrive < to);
-  return onTheWay.reduce((time, call) => time - ((call.depart ?? call.arrive) - call.arrive), to - from);
+  return onTheWay.reduce(
+    (time, call) => time - ((call.depart ?? call.arrive) - call.arrive),
+    to - from,
+  );
 }
 
 /** `trains` have arrived, and share a pattern. Undefined for stock without a mass. */
@@ -66,9 +74,18 @@ export function energyFigure(name: string, trains: readonly TrainOutcome[]): Fig
   });
   return {
     title: `Energy against running time of ${name}`,
-    caption: "The curves are those of a train alone, with the same supplement between all its stops and no other timing point. Booked dwells do not count.",
+    caption:
+      "The curves are those of a train alone, with the same supplement between all its stops and no other timing point. Booked dwells do not count.",
     x: { label: "Running time", unit: "s" },
     y: { label: "Traction energy at the wheel", unit: "kWh" },
-    layers: [...curves, { kind: "dots", legend: "As the trains ran", pen: { colour: COLOUR.black, symbol: "diamond" }, dots }],
+    layers: [
+      ...curves,
+      {
+        kind: "dots",
+        legend: "As the trains ran",
+        pen: { colour: COLOUR.black, symbol: "diamond" },
+        dots,
+      },
+    ],
   };
 }

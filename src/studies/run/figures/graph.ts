@@ -123,7 +123,11 @@ function bookedLine({ timings, depart }: Booking, { stops }: ServicePattern): Pa
 }
 
 function lossText({ cause, by, place, from, to, lost }: Loss): string {
-  const what = { train: `held by ${by} at`, connection: `awaited ${by} at`, turn: `formed late by ${by} at` };
+  const what = {
+    train: `held by ${by} at`,
+    connection: `awaited ${by} at`,
+    turn: `formed late by ${by} at`,
+  };
   const text = cause in what ? what[cause as keyof typeof what] : `held by ${by} near`;
   return `${text} ${place}, ${clock(from)} to ${clock(to)}: ${fixed(lost)} s lost`;
 }
@@ -135,14 +139,19 @@ function hindrancesOf({ hindrances, samples }: TrainLog, losses: readonly Loss[]
   const firsts = hindrances.filter((time, i) => i === 0 || time - hindrances[i - 1] > SAME_SPELL);
   return [
     ...firsts.flatMap((time, i) => {
-      const own = held.filter(({ to, from }) => to > time && from < (firsts.at(i + 1) ?? Infinity) - 1);
+      const own = held.filter(
+        ({ to, from }) => to > time && from < (firsts.at(i + 1) ?? Infinity) - 1,
+      );
       const told = sort(own, ({ lost }) => -lost).slice(0, MOST_TOLD);
       const rest = sum(own, ({ lost }) => lost) - sum(told, ({ lost }) => lost);
       const lines = own.filter((loss) => told.includes(loss)).map(lossText);
-      if (own.length > told.length) lines.push(`and ${own.length - told.length} more: ${fixed(rest)} s lost`);
+      if (own.length > told.length)
+        lines.push(`and ${own.length - told.length} more: ${fixed(rest)} s lost`);
       return passAt(samples, time).map((at) => ({ at, tip: lines.join("\n") || "no time lost" }));
     }),
-    ...waits.flatMap((loss) => passAt(samples, loss.from).map((at) => ({ at, tip: lossText(loss) }))),
+    ...waits.flatMap((loss) =>
+      passAt(samples, loss.from).map((at) => ({ at, tip: lossText(loss) })),
+    ),
   ];
 }
 
@@ -196,7 +205,9 @@ export function runGraph(
 ): Figure {
   const end = endOf(way);
   const stuck = new Set(standstills.map(({ train }) => train));
-  const byEntry = new Set(way.trains.flatMap(({ service }) => service.bookings.map(({ entry }) => entry))).size <= MOST_PENS;
+  const byEntry =
+    new Set(way.trains.flatMap(({ service }) => service.bookings.map(({ entry }) => entry))).size <=
+    MOST_PENS;
   const trains = way.trains.flatMap((log) => {
     const { bookings, pattern, depart } = log.service;
     const whole = log.legs.flatMap(frontOf);
@@ -204,7 +215,8 @@ export function runGraph(
     const rows = banded ? handedOver(log, setup) : log.rows;
     return bookings.map((booking, i): GraphTrain => {
       const { name, entry } = booking;
-      const isOwn = (pass: Pass | undefined): boolean => pass !== undefined && bookingAt(log.service, pass[0] - JUST_BEYOND) === booking;
+      const isOwn = (pass: Pass | undefined): boolean =>
+        pass !== undefined && bookingAt(log.service, pass[0] - JUST_BEYOND) === booking;
       const front = whole.filter((pass, n) => isOwn(pass) || isOwn(whole.at(n + 1)));
       return {
         name,
@@ -212,9 +224,14 @@ export function runGraph(
         path: pattern.path,
         front,
         booked: bookedLine(booking, pattern),
-        steps: stepsOf(rows.filter(({ train }) => train === name), end),
+        steps: stepsOf(
+          rows.filter(({ train }) => train === name),
+          end,
+        ),
         bands: banded && i === 0 ? bandsOf(log, setup) : [],
-        hindrances: hindrancesOf(log, outcomes.get(booking)?.losses ?? []).filter(({ at }) => isOwn(at)),
+        hindrances: hindrancesOf(log, outcomes.get(booking)?.losses ?? []).filter(({ at }) =>
+          isOwn(at),
+        ),
         standstill: stuck.has(name) ? (front.at(-1) ?? [0, depart]) : undefined,
       };
     });

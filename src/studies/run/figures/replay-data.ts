@@ -243,7 +243,9 @@ function replayOf(
   const to = failedAt === last ? last : last + times.routeRelease + JUST_BEYOND;
   const standing = new Set(standstills.map(({ train }) => train));
   const stuck = new Set(
-    services.flatMap(({ bookings }) => (bookings.some(({ name }) => standing.has(name)) ? bookings.map(({ name }) => name) : [])),
+    services.flatMap(({ bookings }) =>
+      bookings.some(({ name }) => standing.has(name)) ? bookings.map(({ name }) => name) : [],
+    ),
   );
   const unrecorded = services.filter(
     ({ name, pattern }) =>

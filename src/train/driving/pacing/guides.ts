@@ -64,7 +64,8 @@ export class Guides {
     // Under supervision, odometry decides where a train stops. One that crept in would lose seconds
     // for each metre of that.
     let approach = last;
-    while (creep > 0 && top[last] < crawl && approach > 0 && top[approach - 1] > top[approach]) approach--;
+    while (creep > 0 && top[last] < crawl && approach > 0 && top[approach - 1] > top[approach])
+      approach--;
     this.top = Float32Array.from(top);
     this.unbraked = this.top.slice().fill(top[approach], approach);
   }
@@ -77,7 +78,13 @@ export class Guides {
   /** The least energy, at a price of time from number 0 to `PRICES`, which is flat out. */
   thrifty(price: number): Guide {
     const below = Math.floor(price);
-    return new Guide(this.curveFor(below), this.curveFor(Math.ceil(price)), price - below, this.unbraked, UNBOUNDED);
+    return new Guide(
+      this.curveFor(below),
+      this.curveFor(Math.ceil(price)),
+      price - below,
+      this.unbraked,
+      UNBOUNDED,
+    );
   }
 
   /** For a train that would be early even if time cost nothing, as one that rolls downhill is. */
@@ -89,7 +96,9 @@ export class Guides {
     const { grid } = this;
     if (price === PRICES) return this.top;
     const forces = (this.forces ??= new ForceTable(grid));
-    return cached(this.curves, price, () => switchingCurve(grid, forces, LOWEST_PRICE * 2 ** (price / 2)));
+    return cached(this.curves, price, () =>
+      switchingCurve(grid, forces, LOWEST_PRICE * 2 ** (price / 2)),
+    );
   }
 }
 

@@ -1,7 +1,12 @@
 // The strategies `timetable` and `eco`: a train follows a plan to its next timing point, and makes
 // a new one whenever it has got off it.
 import { cached } from "../../../kernel/cached.js";
-import { SAME_PLACE, type Metres, type MetresPerSecond, type Seconds } from "../../../kernel/units.js";
+import {
+  SAME_PLACE,
+  type Metres,
+  type MetresPerSecond,
+  type Seconds,
+} from "../../../kernel/units.js";
 import { aimsOn, bookingOn, type Booking, type TimingPoint } from "../../../timetable/booking.js";
 import type { Service } from "../../service.js";
 import { shortestRunOf, type ShortestRun } from "../../shortest-run.js";
@@ -31,17 +36,26 @@ class Pacing implements DrivingStrategy {
     [this.booking] = service.bookings;
   }
 
-  advise(now: Seconds, position: Metres, speed: MetresPerSecond, stage: number, last: DrivingAdvice): DrivingAdvice {
+  advise(
+    now: Seconds,
+    position: Metres,
+    speed: MetresPerSecond,
+    stage: number,
+    last: DrivingAdvice,
+  ): DrivingAdvice {
     if (stage !== this.stage) this.begin(stage);
     const { planner } = this;
     if (!planner) return FLAT_OUT;
     const time = now - this.booking.depart;
-    let run = last.plan instanceof PlannedRun && last.plan.stage === stage ? last.plan : planner.asBooked;
+    let run =
+      last.plan instanceof PlannedRun && last.plan.stage === stage ? last.plan : planner.asBooked;
     const usual = run?.price ?? USUAL_PRICE;
     while (run && position >= run.to - SAME_PLACE) run = run.next;
     if (!run?.isKeptBy(time, position, speed)) run = planner.from(time, position, speed, usual);
     if (!run) return { ...FLAT_OUT, until: planner.nextAimAfter(position) };
-    return run === last.plan && position < last.until - SAME_PLACE ? last : run.adviceAt(position, speed);
+    return run === last.plan && position < last.until - SAME_PLACE
+      ? last
+      : run.adviceAt(position, speed);
   }
 
   private begin(stage: number): void {
@@ -63,7 +77,9 @@ class Pacing implements DrivingStrategy {
         const grid = new StageGrid(pieces, places, pattern.dynamicsAt(this.performance));
         return new Guides(grid, pattern.rules.style.creep);
       });
-      const start = booking.timings.find((point) => point.stage === stage && point.event === "depart");
+      const start = booking.timings.find(
+        (point) => point.stage === stage && point.event === "depart",
+      );
       const { deceleration } = pattern.stock.motion;
       return new StagePlanner(guides, booking.strategy === "eco", deceleration, aims, start?.after);
     });

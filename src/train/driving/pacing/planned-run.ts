@@ -30,12 +30,21 @@ const PHASE_TIME: Seconds = 0.02;
 const PHASE_RATE: MetresPerSecondSquared = 0.002;
 const PHASE_SHARE = 0.15;
 
-function rateBetween(from: MetresPerSecond, to: MetresPerSecond, run: Metres): MetresPerSecondSquared {
+function rateBetween(
+  from: MetresPerSecond,
+  to: MetresPerSecond,
+  run: Metres,
+): MetresPerSecondSquared {
   return (to * to - from * from) / (2 * run);
 }
 
 /** Plans a run from a moment, a place and a speed. Its price of time is looked for about `usual`. */
-export type PlanOn = (time: Seconds, position: Metres, speed: MetresPerSecond, usual: number) => PlannedRun | undefined;
+export type PlanOn = (
+  time: Seconds,
+  position: Metres,
+  speed: MetresPerSecond,
+  usual: number,
+) => PlannedRun | undefined;
 
 /** Its times count from the booked departure of the train. */
 export class PlannedRun implements Forecast {
@@ -67,7 +76,8 @@ export class PlannedRun implements Forecast {
 
   get next(): PlannedRun | undefined {
     const end = this.regimes.length;
-    if (this.following === null) this.following = this.planOn(this.times[end], this.to, this.speeds[end], this.price);
+    if (this.following === null)
+      this.following = this.planOn(this.times[end], this.to, this.speeds[end], this.price);
     return this.following;
   }
 
@@ -87,14 +97,22 @@ export class PlannedRun implements Forecast {
     const { places, speeds, times, regimes } = this;
     const end = regimes.length;
     if (speed === 0)
-      return speeds[0] === 0 && Math.abs(position - places[0]) < OFF_PLACE && Math.abs(time - times[0]) < OFF_TIME / 2;
+      return (
+        speeds[0] === 0 &&
+        Math.abs(position - places[0]) < OFF_PLACE &&
+        Math.abs(time - times[0]) < OFF_TIME / 2
+      );
     const phase = this.phaseAt(position);
-    if (speeds[end] < OFF_SPEED && regimes[phase] === "fastest" && this.endOfRegime(phase) === end) return true;
+    if (speeds[end] < OFF_SPEED && regimes[phase] === "fastest" && this.endOfRegime(phase) === end)
+      return true;
     const run = clamp(position - places[phase], 0, places[phase + 1] - places[phase]);
     const rate = this.rateOf(phase);
     const planned = Math.sqrt(Math.max(speeds[phase] ** 2 + 2 * rate * run, 0));
     const due = times[phase] + (run > 0 ? (2 * run) / (speeds[phase] + planned) : 0);
-    return Math.abs(speed - planned) < OFF_SPEED && (Math.abs(time - due) < OFF_TIME || times[end] - due < SETTLED);
+    return (
+      Math.abs(speed - planned) < OFF_SPEED &&
+      (Math.abs(time - due) < OFF_TIME || times[end] - due < SETTLED)
+    );
   }
 
   adviceAt(position: Metres, speed: MetresPerSecond): DrivingAdvice {
@@ -106,8 +124,17 @@ export class PlannedRun implements Forecast {
       return { speed: Infinity, coast, rate: Infinity, until: places[end], plan: this };
     }
     const [aim, until] = [speeds[phase + 1], places[phase + 1]];
-    const rate = Math.max(Math.abs(rateBetween(speed, aim, until - position)), Math.abs(aim - speeds[phase]) < NEAR_SPEED ? GENTLY : 0);
-    return { speed: Math.abs(aim - speed) < NEAR_SPEED ? speed : aim, coast, rate, until, plan: this };
+    const rate = Math.max(
+      Math.abs(rateBetween(speed, aim, until - position)),
+      Math.abs(aim - speeds[phase]) < NEAR_SPEED ? GENTLY : 0,
+    );
+    return {
+      speed: Math.abs(aim - speed) < NEAR_SPEED ? speed : aim,
+      coast,
+      rate,
+      until,
+      plan: this,
+    };
   }
 
   phaseFrom(position: Metres): Phase | undefined {

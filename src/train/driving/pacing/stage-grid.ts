@@ -3,9 +3,21 @@
 // A speed is held as v²/2, the kinetic energy of one kilogram. At a constant acceleration that is
 // linear in distance, and its slope is the acceleration.
 import { countUpTo } from "../../../kernel/steps.js";
-import { SAME_PLACE, type Metres, type MetresPerSecondSquared, type Permille, type Seconds } from "../../../kernel/units.js";
+import {
+  SAME_PLACE,
+  type Metres,
+  type MetresPerSecondSquared,
+  type Permille,
+  type Seconds,
+} from "../../../kernel/units.js";
 import type { Dynamics } from "../../dynamics/dynamics.js";
-import { distanceAfter, endPosition, speedAfter, timeToRun, type Piece } from "../../dynamics/piece.js";
+import {
+  distanceAfter,
+  endPosition,
+  speedAfter,
+  timeToRun,
+  type Piece,
+} from "../../dynamics/piece.js";
 
 /** In J/kg. */
 export type Kinetic = number;
@@ -27,7 +39,9 @@ function cellEnds(piece: Piece): Seconds[] {
   const ends: Seconds[] = [];
   for (let time = 0; time < duration; ends.push(time)) {
     const change = LARGEST_CHANGE * Math.max(speedAfter(piece, time), WALKING_PACE);
-    const cells = Math.ceil((duration - time) / Math.min(LONGEST_CELL, change / Math.abs(acceleration)));
+    const cells = Math.ceil(
+      (duration - time) / Math.min(LONGEST_CELL, change / Math.abs(acceleration)),
+    );
     time = cells > 1 ? time + (duration - time) / cells : duration;
   }
   return ends;
@@ -56,13 +70,18 @@ export class StageGrid {
     const [from, to] = [pieces[0].position, endPosition(pieces[pieces.length - 1])];
     // A cell of one slope needs either power or the brake to keep a speed, and not both.
     const { starts } = dynamics.slope;
-    const cuts = [...listed, ...starts.slice(countUpTo(starts, from), countUpTo(starts, to))].sort((a, b) => a - b);
+    const cuts = [...listed, ...starts.slice(countUpTo(starts, from), countUpTo(starts, to))].sort(
+      (a, b) => a - b,
+    );
     let cut = countUpTo(cuts, from);
     for (const piece of pieces) {
       for (const elapsed of cellEnds(piece)) {
         const end = piece.position + distanceAfter(piece, elapsed);
         for (; cut < cuts.length && cuts[cut] < end; cut++)
-          this.add(cuts[cut], speedAfter(piece, timeToRun(piece, cuts[cut] - piece.position, elapsed)));
+          this.add(
+            cuts[cut],
+            speedAfter(piece, timeToRun(piece, cuts[cut] - piece.position, elapsed)),
+          );
         this.add(end, speedAfter(piece, elapsed));
       }
     }
@@ -87,7 +106,9 @@ export class StageGrid {
   private rate(cell: number, kinetic: Kinetic, powered: boolean): number {
     const { dynamics, slopes } = this;
     const speed = speedOf(kinetic);
-    return powered ? dynamics.underTraction(slopes[cell], speed) : dynamics.coasting(slopes[cell], speed);
+    return powered
+      ? dynamics.underTraction(slopes[cell], speed)
+      : dynamics.coasting(slopes[cell], speed);
   }
 
   private add(place: Metres, speed: number): void {

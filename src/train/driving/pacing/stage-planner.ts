@@ -8,7 +8,14 @@ import {
   type Seconds,
 } from "../../../kernel/units.js";
 import type { TimingPoint } from "../../../timetable/booking.js";
-import { LONGEST_STRETCH, PRICES, raiseForPower, USUAL_PRICE, type Guide, type Guides } from "./guides.js";
+import {
+  LONGEST_STRETCH,
+  PRICES,
+  raiseForPower,
+  USUAL_PRICE,
+  type Guide,
+  type Guides,
+} from "./guides.js";
 import { PlannedRun, type PlanOn, type Regime } from "./planned-run.js";
 import { kineticOf, speedOf, type Kinetic } from "./stage-grid.js";
 
@@ -36,7 +43,11 @@ interface Start {
 }
 
 /** By how much all speeds are divided so that no time is spare. `atFirst` is what a stretch of 1 leaves. */
-function stretchFor(spareAt: (stretch: number) => Seconds, atFirst: Seconds, available: Seconds): number {
+function stretchFor(
+  spareAt: (stretch: number) => Seconds,
+  atFirst: Seconds,
+  available: Seconds,
+): number {
   if (atFirst <= PRECISION) return 1;
   let low: [number, Seconds] = [1, atFirst];
   // Running time grows about in proportion to the stretch.
@@ -45,7 +56,8 @@ function stretchFor(spareAt: (stretch: number) => Seconds, atFirst: Seconds, ava
     const spare = spareAt(stretch);
     if (spare <= PRECISION) return whereNearZero(spareAt, low, [stretch, spare], PRECISION);
     if (stretch === LONGEST_STRETCH) return stretch;
-    const next = stretch + (1.1 * spare * (stretch - low[0])) / Math.max(low[1] - spare, spare / 10);
+    const next =
+      stretch + (1.1 * spare * (stretch - low[0])) / Math.max(low[1] - spare, spare / 10);
     [low, stretch] = [[stretch, spare], next];
   }
 }
@@ -54,7 +66,11 @@ function stretchFor(spareAt: (stretch: number) => Seconds, atFirst: Seconds, ava
 function priceFor(spareAt: (price: number) => Seconds, flatOut: Seconds, usual: number): number {
   let low: [number, Seconds] = [-1, -Infinity];
   let high: [number, Seconds] = [PRICES, flatOut];
-  for (let price = Math.min(Math.round(usual), PRICES - 1), step = 1; high[0] - low[0] > 1; step *= 2) {
+  for (
+    let price = Math.min(Math.round(usual), PRICES - 1), step = 1;
+    high[0] - low[0] > 1;
+    step *= 2
+  ) {
     const spare = spareAt(price);
     if (spare < 0) low = [price, spare];
     else high = [price, spare];
@@ -86,14 +102,18 @@ export class StagePlanner {
       time: after,
     }));
     this.least = guides.least;
-    for (let i = this.aims.length - 2; i >= 0; i--) this.keepUpSpeed(this.aims[i], this.aims[i + 1]);
+    for (let i = this.aims.length - 2; i >= 0; i--)
+      this.keepUpSpeed(this.aims[i], this.aims[i + 1]);
   }
 
   /** The run of a train that starts on time. All the repetitions of a train share it. */
   get asBooked(): PlannedRun | undefined {
     const { places, top } = this.guides.grid;
     if (this.onTime === null)
-      this.onTime = this.departs === undefined ? undefined : this.from(this.departs, places[0], speedOf(top[0]), USUAL_PRICE);
+      this.onTime =
+        this.departs === undefined
+          ? undefined
+          : this.from(this.departs, places[0], speedOf(top[0]), USUAL_PRICE);
     return this.onTime;
   }
 
@@ -120,7 +140,8 @@ export class StagePlanner {
     let guide: Guide;
     if (price > 0) guide = guides.thrifty(price);
     else {
-      const slowed = (stretch: number): Guide => (this.thrifty ? guides.heldBack(stretch) : guides.even(stretch));
+      const slowed = (stretch: number): Guide =>
+        this.thrifty ? guides.heldBack(stretch) : guides.even(stretch);
       const atFirst = this.thrifty ? spare(slowed(1)) : most;
       guide = slowed(stretchFor((each) => spare(slowed(each)), atFirst, available));
     }
@@ -143,7 +164,13 @@ export class StagePlanner {
       const scale = (places[border] - position) / (places[border] - places[0]);
       return { cell: 0, first: places[0], origin: position, scale, kinetic };
     }
-    return { cell: Math.min(grid.borderAt(position), border - 1), first: position, origin: position, scale: 1, kinetic };
+    return {
+      cell: Math.min(grid.borderAt(position), border - 1),
+      first: position,
+      origin: position,
+      scale: 1,
+      kinetic,
+    };
   }
 
   /**
@@ -190,7 +217,8 @@ export class StagePlanner {
       let regime: Regime = coasted >= next && next < high ? "coast" : "steady";
       if (next >= atLimit && (onLimit || least[cell + 1] >= atLimit)) regime = "fastest";
       if (regime !== "coast" && !(onLimit && regime === "fastest")) {
-        const reached = next <= kinetic + leastPull[cell] * run ? next : grid.after(cell, kinetic, run, true);
+        const reached =
+          next <= kinetic + leastPull[cell] * run ? next : grid.after(cell, kinetic, run, true);
         // Within the flat-out run's own limits no train stalls, whatever a coarse cell makes of it.
         if (reached < next) {
           next = Math.max(reached, Math.min(kinetic, next) / 2);
@@ -200,7 +228,12 @@ export class StagePlanner {
       kinetic = next >= atLimit ? limit : next;
       const duration = (2 * run) / (speed + (speed = speedOf(kinetic)));
       time += duration;
-      into?.extend(regime, start.origin + start.scale * (places[cell + 1] - start.first), speed, duration);
+      into?.extend(
+        regime,
+        start.origin + start.scale * (places[cell + 1] - start.first),
+        speed,
+        duration,
+      );
     }
     return time;
   }

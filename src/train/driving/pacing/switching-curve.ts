@@ -38,7 +38,8 @@ export class ForceTable {
       this.powered[i] = dynamics.underTraction(0, speed);
       this.poweredGravity[i] = this.powered[i] - dynamics.underTraction(1, speed);
       this.dragGrowth[i] = (this.coasting[i] - dynamics.coasting(0, faster)) / gain;
-      this.pullGrowth[i] = (dynamics.underTraction(0, faster) - this.powered[i]) / gain + this.dragGrowth[i];
+      this.pullGrowth[i] =
+        (dynamics.underTraction(0, faster) - this.powered[i]) / gain + this.dragGrowth[i];
       this.timeSaved[i] = speed ** -3;
     }
   }
@@ -47,7 +48,8 @@ export class ForceTable {
   holdingSpeed(price: number): Kinetic {
     const excess = (i: number): number => price - this.dragGrowth[i] / this.timeSaved[i];
     for (let i = 1; i < STEPS + 2; i++)
-      if (excess(i) < 0) return this.step * (i - 1 + Math.max(excess(i - 1), 0) / (excess(i - 1) - excess(i)));
+      if (excess(i) < 0)
+        return this.step * (i - 1 + Math.max(excess(i - 1), 0) / (excess(i - 1) - excess(i)));
     return Infinity;
   }
 }
