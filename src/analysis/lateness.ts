@@ -24,21 +24,21 @@ export function latenessAlong(train: TrainOutcome): Lateness[] {
   const { service, booking, calls, arrive, delay } = train;
   const { places, leaves } = service.pattern;
   const { timings } = booking;
-  const delays = new Map(calls.map((call) => [call.stop.place, call.delay]));
   const next = service.bookings.at(service.bookings.indexOf(booking) + 1);
   const last = next?.firstPlace ?? places.length - 1;
-  if (leaves && !next && arrive !== undefined && delay !== undefined) delays.set(last, delay);
+  const hasLeft = leaves && !next && arrive !== undefined;
   const found: Lateness[] = [];
   let carried = -Infinity;
-  for (let index = booking.firstPlace, point = 0; index <= last; index++) {
+  for (let index = booking.firstPlace, point = 0, call = 0; index <= last; index++) {
     const place = places[index];
     let late: Seconds | undefined;
-    for (; timings.at(point)?.place === place; point++) {
+    for (; point < timings.length && timings[point].place === place; point++) {
       const own = lateAt(train, point);
       late ??= own;
       carried = own ?? carried;
     }
-    const delayed = delays.get(index);
+    let delayed = hasLeft && index === last ? delay : undefined;
+    if (call < calls.length && calls[call].stop.place === index) delayed ??= calls[call++].delay;
     late ??= delayed === undefined ? undefined : Math.max(delayed, carried);
     if (late !== undefined) found.push({ place, late });
   }

@@ -67,7 +67,7 @@ export function neverRun(service: Service, booking: Booking): TrainOutcome {
     calls: [],
     actual: booking.timings.map(() => undefined),
     losses: [],
-    work: service.pattern.dynamics.inertia === undefined ? undefined : { traction: 0, braking: 0 },
+    work: service.pattern.dynamics.load && { traction: 0, braking: 0 },
   };
 }
 

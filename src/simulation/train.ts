@@ -166,7 +166,7 @@ export class Train implements Receiver {
     const { now } = this.world.clock;
     let news = false;
     while (trajectory.nextStart <= now) {
-      this.ledger.ran(trajectory.pieces[0]);
+      this.ledger.ran();
       this.logs?.ran(trajectory.pieces[0]);
       if (!trajectory.dropFirst()) continue;
       this.announce(trajectory.pieces[0]);

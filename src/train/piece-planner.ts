@@ -283,7 +283,7 @@ export class PiecePlanner {
     if (partPower) {
       state.fit = undefined;
       acceleration = Math.min(decision.rate, dynamics.steady ? traction : Infinity);
-      [aim, reach] = partPower;
+      ({ aim, reach } = partPower);
     } else if (action === "power") {
       if (!dynamics.steady) fit = this.lastingFit(state, true);
       acceleration = fit ? fittedAt(fit, time) : traction;
@@ -307,7 +307,10 @@ export class PiecePlanner {
       if (fit) acceleration = Math.min(acceleration, fit.first);
     } else if (speed > 0) {
       if (action === "hold") reach = Math.min(reach, decision.room);
-      else [acceleration, aim] = [-brakes.available(speed, decision.rate), decision.untilSpeed];
+      else {
+        acceleration = -brakes.available(speed, decision.rate);
+        aim = decision.untilSpeed;
+      }
       const horizon = position + Math.min(reach, speed * LONGEST_PIECE);
       const holds = dynamics.holdsUntil(position, speed, acceleration, horizon) - position;
       if (holds <= SAME_PLACE) fit = this.overStep(state, true, 0);
@@ -354,11 +357,11 @@ export class PiecePlanner {
     { position, speed }: TrainState,
     { rate, untilSpeed }: Decision,
     reach: Metres,
-  ): [MetresPerSecond, Metres] | undefined {
+  ): { aim: MetresPerSecond; reach: Metres } | undefined {
     for (let share = 1; share >= LEAST_SHARE; share /= 2) {
       const aim = share === 1 ? untilSpeed : speed + share * (untilSpeed - speed);
       const holds = this.dynamics.holdsUntil(position, aim, rate, position + reach) - position;
-      if (holds > JUST_BEYOND) return [aim, Math.min(reach, holds)];
+      if (holds > JUST_BEYOND) return { aim, reach: Math.min(reach, holds) };
     }
     return undefined;
   }

@@ -3,19 +3,24 @@
 import { liesBeyond } from "../infrastructure/path-routes.js";
 import { SAME_PLACE, type Metres, type Seconds } from "../kernel/units.js";
 import type { MovementAuthority } from "../transmission/messages.js";
+import { doesWork } from "./dynamics/energy.js";
 import { elapsedAt, endPosition, timeAt, timeToRun } from "./dynamics/piece.js";
-import { Trajectory } from "./dynamics/trajectory.js";
+import { DOES_WORK, HAS_NEWS, Trajectory, TROUBLED } from "./dynamics/trajectory.js";
 import type { Movement } from "./movement.js";
 import { showsStop } from "./onboard/monitoring.js";
 import { targetsAt } from "./onboard/onboard-unit.js";
 import { untilMaxSafeAt, untilMinSafeAt } from "./onboard/position.js";
-import { copyOf, lacksAuthority, type TrainState } from "./state.js";
+import { copyOf, isTroubled, lacksAuthority, type TrainState } from "./state.js";
 
 /** Keeps the search for a train's place short, and the work that one cut can throw away. */
 const MOST_PIECES = 24;
 
 /** A train that is near the end of an authority which it needs extended plans only so far ahead. */
 const WHILE_WAITING: Seconds = 2;
+
+function marksOf(piece: TrainState): number {
+  return (doesWork(piece) ? DOES_WORK : 0) | (isTroubled(piece) ? TROUBLED : 0);
+}
 
 export class Plan {
   readonly trajectory = new Trajectory<TrainState>();
@@ -28,7 +33,7 @@ export class Plan {
   ) {
     const state = movement.start(now);
     movement.decide(state);
-    this.trajectory.append(state, false);
+    this.trajectory.append(state, marksOf(state));
   }
 
   /** When the train must decide again. */
@@ -161,6 +166,6 @@ export class Plan {
       state.incidents.length > 0 ||
       state.progress !== progress ||
       state.advice.plan !== advice.plan;
-    trajectory.append(state, hasNews);
+    trajectory.append(state, marksOf(state) | (hasNews ? HAS_NEWS : 0));
   }
 }

@@ -117,17 +117,20 @@ export class StoppingPlan {
   }
 
   /** A connection waits for its passengers, but no longer than its limit after the booked departure. */
-  private afterConnections(stage: number, dwelt: Seconds): [Seconds, string | undefined] {
+  private afterConnections(stage: number, dwelt: Seconds): Pick<Progress, "readyAt" | "awaits"> {
     const { connections, timings, depart } = bookingOn(this.service, stage);
-    let ready: [Seconds, string | undefined] = [dwelt, undefined];
+    let readyAt = dwelt;
+    let awaits: string | undefined;
     for (const { stage: own, station, feeder, transfer, wait } of connections) {
       if (own !== stage || !this.feeders) continue;
       const booked = timings.find((point) => point.stage === stage && point.event === "depart");
       const limit = (booked ? depart + booked.after : dwelt) + wait;
       const time = Math.min(this.feeders.arrivalOf(feeder, station) + transfer, limit);
-      if (time > ready[0]) ready = [time, feeder];
+      if (time <= readyAt) continue;
+      readyAt = time;
+      awaits = feeder;
     }
-    return ready;
+    return { readyAt, awaits };
   }
 
   /** Aims at the stop after those that are made, and needs and wants no less than it did. */
@@ -153,7 +156,7 @@ export class StoppingPlan {
       wanted = Math.max(wanted, own.wanted);
       sufficient = own.sufficient;
     } else if (pattern.leaves) needed = blocks.length - 1;
-    const [readyAt, awaits] = this.afterConnections(stopsMade, dwelt);
+    const { readyAt, awaits } = this.afterConnections(stopsMade, dwelt);
     return {
       stopsMade,
       nextStop,

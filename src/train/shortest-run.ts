@@ -34,7 +34,7 @@ export class ShortestRun {
     const moving = pieces.filter(
       (piece) => endPosition(piece) > piece.position && !(leaves && piece.position >= path.to),
     );
-    this.rows = new Float64Array(ROW * moving.length);
+    const rows = (this.rows = new Float64Array(ROW * moving.length));
     const begin = (stage: number): void => {
       while (stages.length <= stage) {
         const { after = 0, arrival = 0, end = 0 } = stages.at(-1) ?? {};
@@ -44,7 +44,12 @@ export class ShortestRun {
     for (const piece of moving) {
       const { time, speed, acceleration, jerk, duration, position, progress } = piece;
       begin(progress.stopsMade);
-      this.rows.set([time, speed, acceleration, jerk, duration], ROW * positions.length);
+      const row = ROW * positions.length;
+      rows[row + TIME] = time;
+      rows[row + SPEED] = speed;
+      rows[row + ACCELERATION] = acceleration;
+      rows[row + JERK] = jerk;
+      rows[row + DURATION] = duration;
       const stage = stages[progress.stopsMade];
       stage.after = positions.push(position);
       stage.arrival = endTime(piece);

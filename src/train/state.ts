@@ -184,6 +184,14 @@ export function isHeld(state: TrainState): boolean {
   return state.hinderedBy === blocksReceived(state) - 1 && lacksAuthority(state);
 }
 
+/** Whether something other than its own driving may cost the train time on this piece. */
+export function isTroubled(piece: TrainState): boolean {
+  if (piece.onSightTo !== undefined) return true;
+  if (piece.quiet) return false;
+  const { slowForGroup, mode, brakes, authorityLost } = piece;
+  return slowForGroup || mode === "TR" || brakes.any || authorityLost || isHeld(piece);
+}
+
 /** A trip or a brake has cost the train its authority. The trackside will give it again. */
 export function loseAuthority(state: TrainState): void {
   state.received = undefined;

@@ -1,4 +1,5 @@
 // Which trains have kept one train from the track ahead, and when.
+import { bisector } from "d3-array";
 import type { Seconds } from "../../kernel/units.js";
 
 export interface HoldUp {
@@ -12,6 +13,8 @@ export interface HoldUp {
 
 /** A route that comes free still takes time to be set, sent and acted on, but no longer than this. */
 const AFTERMATH: Seconds = 60;
+
+const BY_END = bisector(({ until }: HoldUp) => until);
 
 export class HoldUps {
   private readonly ofRoutes: HoldUp[] = [];
@@ -50,13 +53,27 @@ export class HoldUps {
    * there was none then, the last that had just ended.
    */
   behind(block: number, from: Seconds, to: Seconds): HoldUp[] {
-    const recent = ({ since, until }: HoldUp): boolean => since < to && until > from - AFTERMATH;
-    const routes = this.ofRoutes.filter((each) => recent(each) && (each.block ?? 0) <= block);
-    const following = this.ofFollowing.filter(recent);
-    for (const list of [routes, following]) {
-      const during = list.filter(({ until }) => until > from);
-      if (during.length > 0) return during;
-    }
-    return [...routes, ...following].sort((a, b) => a.until - b.until).slice(-1);
+    const { ofRoutes: routes, ofFollowing: following } = this;
+    const onRoutes = lastingBetween(routes, block, from, to);
+    if (onRoutes.length > 0) return onRoutes;
+    const behindTrain = lastingBetween(following, block, from, to);
+    if (behindTrain.length > 0) return behindTrain;
+    return [routes, following]
+      .flatMap((list) => lastingBetween(list, block, from - AFTERMATH, to))
+      .sort((a, b) => a.until - b.until)
+      .slice(-1);
   }
+}
+
+/** Each of a list ends before the next begins, so the first that counts is found by halving. */
+function lastingBetween(
+  list: readonly HoldUp[],
+  block: number,
+  from: Seconds,
+  to: Seconds,
+): HoldUp[] {
+  const found: HoldUp[] = [];
+  for (let i = BY_END.right(list, from); i < list.length && list[i].since < to; i++)
+    if ((list[i].block ?? 0) <= block) found.push(list[i]);
+  return found;
 }

@@ -3,6 +3,7 @@ import { SAME_PLACE, type Metres, type Seconds } from "../../kernel/units.js";
 import type { Booking, TimingPoint } from "../../timetable/booking.js";
 import { EnergyMeter, type Work } from "../../train/dynamics/energy.js";
 import { endPosition, timeAt } from "../../train/dynamics/piece.js";
+import { DOES_WORK, TROUBLED } from "../../train/dynamics/trajectory.js";
 import type { StageTimes } from "../../train/lone-times.js";
 import type { Plan } from "../../train/plan.js";
 import type { Progress } from "../../train/progress.js";
@@ -52,9 +53,9 @@ export class Ledger {
 
   constructor(private readonly plan: Plan) {
     const { service, pattern } = plan.movement;
-    const { inertia } = pattern.dynamics;
+    const { load, slope } = pattern.dynamics;
     this.spells = new Spells(this.shortest);
-    this.meter = inertia === undefined ? undefined : new EnergyMeter(pattern.dynamics, inertia);
+    this.meter = load && new EnergyMeter(load, slope);
     this.passes = service.bookings.flatMap(({ timings }) =>
       timings.filter(({ event }) => event === "pass"),
     );
@@ -67,11 +68,17 @@ export class Ledger {
     return this.totals[this.totals.length - 1].distance;
   }
 
-  /** The train has run this piece. */
-  ran(piece: TrainState): void {
+  /** The train has run the first piece of its plan. */
+  ran(): void {
     if (this.arrived) return;
-    this.spells.ran(piece);
-    this.meter?.add(piece);
+    const { trajectory } = this.plan;
+    const marks = trajectory.firstMarks;
+    if (marks & TROUBLED || this.spells.isOpen) this.spells.ran(trajectory.pieces[0]);
+    if (marks & DOES_WORK) this.meter?.add(trajectory.firstMovement());
+    if (this.nextPass < Infinity) this.notePasses(trajectory.pieces[0]);
+  }
+
+  private notePasses(piece: TrainState): void {
     while (this.nextPass < Infinity && endPosition(piece) >= this.nextPass - SAME_PLACE) {
       const count = this.passed.push(timeAt(piece, this.nextPass));
       this.nextPass = this.passes.at(count)?.place.position ?? Infinity;
@@ -80,7 +87,7 @@ export class Ledger {
 
   /** Its plan now has another path. */
   rerouted(): void {
-    if (this.meter) this.meter.dynamics = this.plan.movement.pattern.dynamics;
+    if (this.meter) this.meter.slope = this.plan.movement.pattern.dynamics.slope;
   }
 
   note(kind: IncidentKind, state: TrainState): void {

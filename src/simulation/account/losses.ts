@@ -1,5 +1,4 @@
 // Each loss of time of one service, with its cause: at its stops, and in its spells on the line.
-import { sum } from "d3-array";
 import { placeName } from "../../infrastructure/path.js";
 import { clamp, type Metres, type Seconds } from "../../kernel/units.js";
 import { aimsOn, bookingOn } from "../../timetable/booking.js";
@@ -7,7 +6,7 @@ import type { StageTimes } from "../../train/lone-times.js";
 import type { Service } from "../../train/service.js";
 import type { Loss, LossCause } from "../outcome.js";
 import { affects, type Setup } from "../setup.js";
-import type { HoldUps } from "./hold-ups.js";
+import type { HoldUp, HoldUps } from "./hold-ups.js";
 import type { Spell } from "./spells.js";
 import type { ShortestRun } from "../../train/shortest-run.js";
 
@@ -67,62 +66,82 @@ function lossesBefore({ booked, real, stages }: LossEvidence, stage: number): Lo
   return losses;
 }
 
+type OpenLoss = { -readonly [Key in keyof Loss]: Loss[Key] };
+
 type Blame = Pick<Loss, "cause" | "by" | "place" | "from">;
 
-/** Who or what a spell is due to, each from the moment at which it took over. */
-function blamesFor(evidence: LossEvidence, spell: Spell, before: Loss | undefined): Blame[] {
-  const { real, holdUps, setup, stages } = evidence;
-  const { trouble, block, position, from, to } = spell;
-  const { pattern } = real;
-  const blame = (cause: LossCause, by: string, since = from): Blame[] => [
-    { cause, by, place: placeName(pattern.path, position), from: since },
-  ];
-  if (trouble === "intervention") return blame("intervention", "");
-  const holders = trouble === "authority" ? holdUps.behind(block, from, to) : [];
-  const trains = (since: Seconds, until: Seconds): Blame[] =>
-    holders
-      .filter(
-        (each, i) =>
-          (i === 0 || each.since < until) && (holders.at(i + 1)?.since ?? Infinity) > since,
-      )
-      .map((each, i) => ({
-        cause: "train",
-        by: each.by,
-        place: each.section,
-        from: i === 0 ? since : each.since,
-      }));
-  // An outage costs nothing while the route cannot be set anyway.
+/** The trains among `holders` that held it between two moments. */
+function heldBy(holders: readonly HoldUp[], since: Seconds, until: Seconds): Blame[] {
+  const blames: Blame[] = [];
+  for (let i = 0; i < holders.length; i++) {
+    const { by, section, since: own } = holders[i];
+    if ((i > 0 && own >= until) || (i + 1 < holders.length && holders[i + 1].since <= since))
+      continue;
+    blames.push({ cause: "train", by, place: section, from: blames.length === 0 ? since : own });
+  }
+  return blames;
+}
+
+function onTheSpot(
+  { real }: LossEvidence,
+  { position, from }: Spell,
+  cause: LossCause,
+  by: string,
+): Blame {
+  return { cause, by, place: placeName(real.pattern.path, position), from };
+}
+
+/** Undefined if no outage has a part in the spell. One costs nothing while the route cannot be set anyway. */
+function blamesWithOutage(
+  evidence: LossEvidence,
+  spell: Spell,
+  holders: readonly HoldUp[],
+): Blame[] | undefined {
+  const { from, to } = spell;
   const last = holders.at(-1);
   const routeFree = Math.max(from, last?.block === undefined ? from : last.until);
-  const outage = setup.radioFaults.outages.find(
-    (each) => each.from < to && each.to > routeFree && routeFree < to && affects(each, real),
+  const outage = evidence.setup.radioFaults.outages.find(
+    (each) => each.from < to && each.to > routeFree && routeFree < to && affects(each, evidence.real),
   );
-  if (outage) {
-    const begins = last ? Math.max(outage.from, routeFree) : from;
-    const heldAfter = last && last.until > outage.to && outage.to < to;
-    return [
-      ...(begins > from ? trains(from, begins) : []),
-      ...blame("disruption", outage.name, begins),
-      ...(heldAfter ? trains(outage.to, to) : []),
-    ];
-  }
-  if (last) return trains(from, to);
+  if (!outage) return undefined;
+  const begins = last ? Math.max(outage.from, routeFree) : from;
+  const heldAfter = last && last.until > outage.to && outage.to < to;
+  return [
+    ...(begins > from ? heldBy(holders, from, begins) : []),
+    { ...onTheSpot(evidence, spell, "disruption", outage.name), from: begins },
+    ...(heldAfter ? heldBy(holders, outage.to, to) : []),
+  ];
+}
+
+/** For a spell in which no train was in the way, and the radio was not out. */
+function otherBlame(evidence: LossEvidence, spell: Spell, before: Loss | undefined): Blame {
+  const { real, setup, stages } = evidence;
+  const { trouble, position, from } = spell;
+  const { crossings, channels } = real.pattern;
   // The route of a train that was held is set as it gets under way, and may be a moment late.
   const follows =
     before && (before.to >= from - LEAST || from <= stages[spell.stage].ready + LEAST);
   if (follows && before.cause !== "entry" && before.cause !== "dwell")
-    return [{ cause: before.cause, by: before.by, place: before.place, from }];
-  const crossing = pattern.crossings.find(
+    return { cause: before.cause, by: before.by, place: before.place, from };
+  const crossing = crossings.find(
     (each) => each.position > position && each.position < position + CROSSING_REACH,
   );
   if (crossing && trouble === "authority")
-    return blame("disruption", `crossing ${crossing.crossing.id}`);
+    return onTheSpot(evidence, spell, "disruption", `crossing ${crossing.crossing.id}`);
   const unsteady = !setup.times.radio.fixed || setup.radioFaults.loss > 0;
-  return blame(
-    "disruption",
-    trouble === "contact" || (unsteady && pattern.channels.has("radio"))
-      ? "radio"
-      : "route setting",
+  const byRadio = trouble === "contact" || (unsteady && channels.has("radio"));
+  return onTheSpot(evidence, spell, "disruption", byRadio ? "radio" : "route setting");
+}
+
+/** Who or what a spell is due to, each from the moment at which it took over. */
+function blamesFor(evidence: LossEvidence, spell: Spell, before: Loss | undefined): Blame[] {
+  const { trouble, block, from, to } = spell;
+  if (trouble === "intervention") return [onTheSpot(evidence, spell, "intervention", "")];
+  const holders = trouble === "authority" ? evidence.holdUps.behind(block, from, to) : [];
+  const hasOutages = evidence.setup.radioFaults.outages.length > 0;
+  return (
+    (hasOutages ? blamesWithOutage(evidence, spell, holders) : undefined) ??
+    (holders.length > 0 ? heldBy(holders, from, to) : [otherBlame(evidence, spell, before)])
   );
 }
 
@@ -142,20 +161,57 @@ function lostIn(
   if (paced || own.arrival === undefined || alone?.arrival === undefined)
     return spells.map(({ lost }) => (lost < LEAST_OFF_PLAN ? 0 : lost));
   // An intervention that the train would have had alone too is part of its running time.
-  const braked = sum(spells, ({ trouble, lost }) => (trouble === "intervention" ? lost : 0));
+  let [braked, held] = [0, 0];
+  for (const { trouble, lost } of spells) {
+    if (trouble === "intervention") braked += lost;
+    else held += lost;
+  }
   const usual =
     braked > 0 && alone.interventions > 0
       ? alone.arrival - alone.ready - evidence.shortest().timeOn(stage)
       : 0;
   const extra = clamp(1 - usual / braked, 0, 1) || 0;
-  const weights = spells.map(
-    ({ trouble, lost }) => (trouble === "intervention" ? extra : 1) * lost + LEAST ** 2,
-  );
-  const measured = sum(weights);
+  // A spell that measured nothing still takes the loss if it is the only one.
+  const measured = held + extra * braked + spells.length * LEAST ** 2;
   const total = owed.time + own.arrival - own.ready - (alone.arrival - alone.ready);
   const shared = measured > 0 && total >= LEAST;
   owed.time = shared ? 0 : total;
-  return weights.map((weight) => (shared ? (weight * total) / measured : 0));
+  const scale = shared ? total / measured : 0;
+  return spells.map(
+    ({ trouble, lost }) => scale * ((trouble === "intervention" ? extra : 1) * lost + LEAST ** 2),
+  );
+}
+
+/** A loss that goes on from the one before, for the same reason, is part of it. */
+function addOnLine(losses: OpenLoss[], spell: Spell, blame: Blame, to: Seconds, lost: Seconds): void {
+  const { cause, by, place, from } = blame;
+  const last = losses.at(-1);
+  if (last?.cause === cause && last.by === by && last.place === place && last.to >= from - LEAST) {
+    last.to = Math.max(last.to, to);
+    last.lost += lost;
+  } else losses.push({ stage: spell.stage, from, to, position: spell.position, lost, cause, by, place });
+}
+
+function lossesOnLine(
+  evidence: LossEvidence,
+  spells: readonly Spell[],
+  losts: readonly Seconds[],
+  atStart: Loss | undefined,
+): OpenLoss[] {
+  const losses: OpenLoss[] = [];
+  for (let i = 0; i < spells.length; i++) {
+    const { from, to } = spells[i];
+    const lost = losts[i];
+    if (lost < LEAST) continue;
+    const spell = to >= from + lost ? spells[i] : { ...spells[i], to: from + lost };
+    const blames = blamesFor(evidence, spell, losses.at(-1) ?? atStart);
+    for (let n = 0; n < blames.length; n++) {
+      const end = n + 1 < blames.length ? blames[n + 1].from : spell.to;
+      const share = (lost * (end - blames[n].from)) / (spell.to - from);
+      if (share >= LEAST) addOnLine(losses, spell, blames[n], end, share);
+    }
+  }
+  return losses;
 }
 
 /** The losses of the stages from `first` up to, but not including, `end`, in order of time. */
@@ -163,27 +219,21 @@ export function lossesOf(evidence: LossEvidence, first: number, end: number): Lo
   const losses: Loss[] = [];
   /** What stages without a spell have taken more or less than alone, as a stop at another place makes them. */
   const owed = { time: 0 };
-  const onLine: number[] = [];
+  const onLine: OpenLoss[] = [];
   for (let stage = first; stage < Math.min(end, evidence.stages.length); stage++) {
-    losses.push(...lossesBefore(evidence, stage));
+    const atStart = lossesBefore(evidence, stage);
     const spells = evidence.spells.filter((spell) => spell.stage === stage);
-    lostIn(evidence, spells, stage, owed).forEach((lost, i) => {
-      if (lost < LEAST) return;
-      const { position, from } = spells[i];
-      const spell = { ...spells[i], to: Math.max(spells[i].to, from + lost) };
-      const before = losses.findLast((loss) => loss.stage === stage);
-      blamesFor(evidence, spell, before).forEach((blame, n, all) => {
-        const to = all.at(n + 1)?.from ?? spell.to;
-        const share = (lost * (to - blame.from)) / (spell.to - from);
-        if (share >= LEAST)
-          onLine.push(losses.push({ stage, ...blame, to, position, lost: share }) - 1);
-      });
-    });
+    const losts = lostIn(evidence, spells, stage, owed);
+    losses.push(...atStart);
+    for (const loss of lossesOnLine(evidence, spells, losts, atStart.at(-1))) {
+      losses.push(loss);
+      onLine.push(loss);
+    }
   }
-  for (const index of onLine.reverse()) {
-    const lost = Math.max(losses[index].lost + owed.time, 0);
-    owed.time -= lost - losses[index].lost;
-    losses[index] = { ...losses[index], lost };
+  for (const loss of onLine.reverse()) {
+    const change = Math.max(owed.time, -loss.lost);
+    loss.lost += change;
+    owed.time -= change;
   }
   return losses.filter(({ lost }) => lost >= LEAST);
 }

@@ -24,23 +24,26 @@ export interface Spell {
 const GROWTH: Seconds = 1e-3;
 const TELLING: Seconds = 0.5;
 
-/** When an unhindered train gets to each place of one stage, on a clock of its own. */
-type Reference = (position: Metres) => Seconds;
+/** When an unhindered train gets to each place of one stage from `from` on, on a clock of its own. */
+class Reference {
+  constructor(
+    private readonly plan: Forecast | undefined,
+    private readonly from: Metres,
+    private readonly shortest: ShortestRun,
+    private readonly stage: number,
+  ) {}
 
-function referenceOf(
-  plan: Forecast | undefined,
-  from: Metres,
-  shortest: ShortestRun,
-  stage: number,
-): Reference {
-  return (position) => {
-    const own = plan?.phaseFrom(position);
+  timeAt(position: Metres): Seconds {
+    const { plan, shortest, stage } = this;
+    if (!plan) return shortest.timeAt(position, stage);
+    const own = plan.phaseFrom(position);
     if (own) return timeAt(own, position);
     let last: Phase | undefined;
-    for (let phase = plan?.phaseFrom(from); phase; phase = plan?.phaseFrom(phase.end)) last = phase;
+    for (let phase = plan.phaseFrom(this.from); phase; phase = plan.phaseFrom(phase.end))
+      last = phase;
     const onward = shortest.timeAt(position, stage);
     return last ? endTime(last) + onward - shortest.timeAt(last.end, stage) : onward;
-  };
+  }
 }
 
 function isHindered(piece: TrainState): boolean {
@@ -51,45 +54,45 @@ function isHindered(piece: TrainState): boolean {
 
 export class Spells {
   readonly all: Spell[] = [];
-  private open: { spell: Spell; reference: Reference; lag: Seconds } | undefined = undefined;
+  /** The spell that still lasts, what it is measured against, and how far behind that it began. */
+  private open: Spell | undefined = undefined;
+  private reference: Reference | undefined = undefined;
+  private lag: Seconds = NaN;
   private outOfContact = false;
 
   constructor(private readonly shortest: () => ShortestRun) {}
 
-  /** The train has run this piece. */
+  get isOpen(): boolean {
+    return this.open !== undefined;
+  }
+
+  /** The train has run this piece. One that is not troubled matters only while a spell is open. */
   ran(piece: TrainState): void {
-    const untroubled =
-      piece.quiet ||
-      (piece.hinderedBy === undefined &&
-        !piece.slowForGroup &&
-        piece.mode !== "TR" &&
-        !piece.brakes.any &&
-        !piece.authorityLost);
-    if (untroubled && !this.open && piece.onSightTo === undefined) return;
     const { duration, time, progress } = piece;
-    this.outOfContact ||= piece.incidents.some(({ kind }) => kind === "radio_timeout");
+    if (piece.incidents.length > 0)
+      this.outOfContact ||= piece.incidents.some(({ kind }) => kind === "radio_timeout");
     if (duration === 0 || time < progress.readyAt) return;
     const trouble = this.troubleOf(piece);
     this.outOfContact &&= trouble === "contact";
-    const last = this.open?.spell;
+    const last = this.open;
     const goesOn =
       trouble === last?.trouble &&
       (trouble !== "authority" || last?.block === blocksReceived(piece));
     if (trouble && !goesOn) this.begin(trouble, piece);
     // While it brakes, a few metres of odometry error would count as seconds.
-    if (!this.open || piece.action === "brake") return;
-    const grown = this.measure(endTime(piece), endPosition(piece));
-    if (!trouble && !grown && duration >= TELLING) this.open = undefined;
+    if (trouble || !this.open || piece.action === "brake") return;
+    const grown = this.measure(endTime(piece), this.lagAt(endTime(piece), endPosition(piece)));
+    if (!grown && duration >= TELLING) this.open = undefined;
   }
 
   /** The train has made a stop, or reached an open end. */
   endStage(time: Seconds): void {
-    this.measure(time, Infinity);
+    if (this.open) this.measure(time, this.lagAt(time, Infinity));
     this.open = undefined;
   }
 
   private troubleOf(piece: TrainState): Trouble | undefined {
-    const last = this.open?.spell.trouble;
+    const last = this.open?.trouble;
     if (piece.radioBrake) return "contact";
     if (piece.mode === "TR" || piece.authorityLost)
       return this.outOfContact ? "contact" : "intervention";
@@ -101,30 +104,26 @@ export class Spells {
   private begin(trouble: Trouble, piece: TrainState): void {
     const { time, position, progress, advice } = piece;
     const stage = progress.stopsMade;
-    this.measure(time, position);
-    const reference =
-      this.open?.reference ?? referenceOf(advice.plan, position, this.shortest(), stage);
-    const spell = {
-      trouble,
-      stage,
-      block: blocksReceived(piece),
-      position,
-      from: time,
-      to: time,
-      lost: 0,
-    };
-    this.all.push(spell);
-    this.open = { spell, reference, lag: time - reference(position) };
+    if (!this.open) this.reference = new Reference(advice.plan, position, this.shortest(), stage);
+    const lag = this.lagAt(time, position);
+    this.measure(time, lag);
+    const block = blocksReceived(piece);
+    this.open = { trouble, stage, block, position, from: time, to: time, lost: 0 };
+    this.all.push(this.open);
+    this.lag = lag;
+  }
+
+  private lagAt(time: Seconds, position: Metres): Seconds {
+    return time - (this.reference?.timeAt(position) ?? NaN);
   }
 
   /** Returns whether the loss has grown. */
-  private measure(time: Seconds, position: Metres): boolean {
-    if (!this.open) return false;
-    const { spell, reference, lag } = this.open;
-    const lost = time - reference(position) - lag;
-    if (lost <= spell.lost + GROWTH) return false;
-    spell.lost = lost;
-    spell.to = time;
+  private measure(time: Seconds, lag: Seconds): boolean {
+    const { open } = this;
+    const lost = lag - this.lag;
+    if (!open || lost <= open.lost + GROWTH) return false;
+    open.lost = lost;
+    open.to = time;
     return true;
   }
 }

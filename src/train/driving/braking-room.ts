@@ -8,6 +8,7 @@ import {
   type MetresPerSecondSquared,
 } from "../../kernel/units.js";
 import type { ApproachCurve } from "../../transmission/log-events.js";
+import { AutomaticTarget } from "../onboard/automatic-target.js";
 import { maxSafeFront, type PositionEstimate } from "../onboard/position.js";
 import {
   LEAST_RELEASE_SPEED,
@@ -264,7 +265,12 @@ export class BrakingRoom {
     const point = target.brakingPoint(speed, floor, this.braking * rate, this.early);
     if (acceleration <= 0) return point;
     // Accelerating brings the limits nearer (SUBSET-026 3.13.9.3.2.8).
-    return Math.min(point, target.followedAt(speed, acceleration, this.early));
+    const limit = this.early
+      ? target.indicationAt(speed, acceleration)
+      : this.automatic && target instanceof AutomaticTarget
+        ? target.insideEbiAt(speed, acceleration)
+        : target.permittedAt(speed, acceleration);
+    return Math.min(point, limit);
   }
 
   /** What a driver with a reaction time makes of the room that the display gives. */

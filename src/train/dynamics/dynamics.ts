@@ -13,13 +13,23 @@ import type { Slope } from "./slope.js";
 
 const GRAVITY: MetresPerSecondSquared = 9.80665;
 
+/** What traction works against: a + b·v + c·v² of running resistance, gravity and inertia. */
+export interface Load {
+  readonly a: Newtons;
+  readonly b: number;
+  readonly c: number;
+  readonly perPermille: Newtons;
+  /** The mass with its rotating parts. */
+  readonly inertia: Kilograms;
+}
+
 /** How one kind of train answers to traction and gravity on one path. */
 export interface Dynamics {
   readonly slope: Slope;
   /** Whether full traction gives the same acceleration everywhere, so that it needs no steps. */
   readonly steady: boolean;
-  /** The mass with its rotating parts; undefined for a train that is given by its rates alone. */
-  readonly inertia: Kilograms | undefined;
+  /** Undefined for a train that is given by its rates alone. */
+  readonly load: Load | undefined;
   underTraction(slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared;
   /** The acceleration with neither traction nor brakes. */
   coasting(slope: Permille, speed: MetresPerSecond): MetresPerSecondSquared;
@@ -40,7 +50,7 @@ function gravityPerPermille(rotatingMass: number): MetresPerSecondSquared {
 
 class RateDynamics implements Dynamics {
   readonly steady = true;
-  readonly inertia = undefined;
+  readonly load = undefined;
 
   constructor(
     private readonly rates: ConstantRates,
@@ -78,7 +88,8 @@ function tractiveEffort({ speeds, forces, power }: Traction, speed: MetresPerSec
 /** m·(1 + ρ)·a = traction − running resistance − gradient and track resistance. */
 class ForceDynamics implements Dynamics {
   readonly steady = false;
-  readonly inertia: Kilograms;
+  readonly load: Load;
+  private readonly inertia: Kilograms;
   private readonly perPermille: MetresPerSecondSquared;
   /** The highest force at each point of the traction curve or any later one. */
   private readonly strongestFrom: Newtons[];
@@ -89,6 +100,8 @@ class ForceDynamics implements Dynamics {
   ) {
     this.inertia = forces.mass * (1 + forces.rotatingMass);
     this.perPermille = gravityPerPermille(forces.rotatingMass);
+    const { a, b, c } = forces.resistance;
+    this.load = { a, b, c, perPermille: this.perPermille * this.inertia, inertia: this.inertia };
     this.strongestFrom = [...forces.traction.forces, 0];
     for (let i = this.strongestFrom.length - 2; i >= 0; i--) {
       this.strongestFrom[i] = Math.max(this.strongestFrom[i], this.strongestFrom[i + 1]);

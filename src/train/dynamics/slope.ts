@@ -7,7 +7,8 @@ export class Slope {
   readonly starts: readonly Metres[];
   readonly lowest: Permille;
   private readonly values: readonly Permille[];
-  private readonly rates: number[];
+  /** By how much it grows with each metre of a step. */
+  readonly rates: number[];
   /** The step that was last looked up, which is nearly always the next one wanted. */
   private last = 0;
 

@@ -9,8 +9,18 @@ const SPEED = 2;
 const ACCELERATION = 3;
 const JERK = 4;
 const DURATION = 5;
-const HAS_NEWS = 6;
+const MARKS = 6;
 const ROW = 7;
+
+// The marks of a piece, as bits. They spare a look at the piece itself, which has left the cache.
+/** Others must be told when it starts. */
+export const HAS_NEWS = 1;
+export const DOES_WORK = 2;
+/** The train may be losing time on it. */
+export const TROUBLED = 4;
+
+/** What `firstMovement` hands out. Its numbers are not whole, so that V8 overwrites them in place. */
+const MOVEMENT = { time: NaN, position: NaN, speed: NaN, acceleration: NaN, jerk: NaN, duration: NaN };
 
 /** A short list of pieces, each of which starts where and when the one before ends. */
 export class Trajectory<Each extends Piece = Piece> {
@@ -34,21 +44,36 @@ export class Trajectory<Each extends Piece = Piece> {
     return this.list[this.list.length - 1];
   }
 
+  get firstMarks(): number {
+    return this.rows[this.first + MARKS];
+  }
+
+  /** The first piece as a bare movement. It holds only until the next call, on any trajectory. */
+  firstMovement(): Piece {
+    const { rows, first } = this;
+    MOVEMENT.time = rows[first + TIME];
+    MOVEMENT.position = rows[first + POSITION];
+    MOVEMENT.speed = rows[first + SPEED];
+    MOVEMENT.acceleration = rows[first + ACCELERATION];
+    MOVEMENT.jerk = rows[first + JERK];
+    MOVEMENT.duration = rows[first + DURATION];
+    return MOVEMENT;
+  }
+
   /** When the second piece starts; Infinity if there is only one. */
   get nextStart(): Seconds {
     return this.first + ROW < this.after ? this.rows[this.first + ROW + TIME] : Infinity;
   }
 
-  /** When the next piece starts that `hasNews`; Infinity if none does. */
+  /** When the next piece starts that has news; Infinity if none does. */
   get nextNews(): Seconds {
     const { rows } = this;
     for (let row = this.first + ROW; row < this.after; row += ROW)
-      if (rows[row + HAS_NEWS] !== 0) return rows[row + TIME];
+      if (rows[row + MARKS] & HAS_NEWS) return rows[row + TIME];
     return Infinity;
   }
 
-  /** `hasNews` says that others must be told when it starts. */
-  append(piece: Each, hasNews: boolean): void {
+  append(piece: Each, marks: number): void {
     const { rows } = this;
     if (this.after === rows.length) this.makeRoom();
     const row = this.after;
@@ -58,7 +83,7 @@ export class Trajectory<Each extends Piece = Piece> {
     rows[row + ACCELERATION] = piece.acceleration;
     rows[row + JERK] = piece.jerk;
     rows[row + DURATION] = piece.duration;
-    rows[row + HAS_NEWS] = hasNews ? 1 : 0;
+    rows[row + MARKS] = marks;
     this.after += ROW;
     this.list.push(piece);
     this.end = endTime(piece);
@@ -69,7 +94,7 @@ export class Trajectory<Each extends Piece = Piece> {
   dropFirst(): boolean {
     this.list.shift();
     this.first += ROW;
-    return this.rows[this.first + HAS_NEWS] !== 0;
+    return (this.firstMarks & HAS_NEWS) !== 0;
   }
 
   /** Throws away all after the piece with this index, which may have been shortened. */

@@ -29,7 +29,8 @@ export class AutomaticTarget extends SupervisedTarget {
     super(kind, position, speed, inputs);
   }
 
-  override followedAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared): Metres {
+  /** The limit that ATO keeps to. */
+  insideEbiAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared): Metres {
     return this.emergencyAt(speed, acceleration) - speed * this.margin;
   }
 

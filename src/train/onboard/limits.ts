@@ -94,10 +94,6 @@ export class SupervisedTarget implements Target {
     return this.permittedAt(speed, acceleration) - speed * this.delays.indication;
   }
 
-  followedAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared, early: boolean): Metres {
-    return early ? this.indicationAt(speed, acceleration) : this.permittedAt(speed, acceleration);
-  }
-
   brakingPoint(
     speed: MetresPerSecond,
     floor: MetresPerSecond,

@@ -9,9 +9,7 @@ export interface Target {
   readonly front: "maxSafe" | "estimated" | "true";
   indicationAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared): Metres;
   permittedAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared): Metres;
-  /** The limit that the train keeps to: P, or if `early` the I limit, or under ATO one inside the EBI. */
-  followedAt(speed: MetresPerSecond, acceleration: MetresPerSecondSquared, early: boolean): Metres;
-  /** See `Curve.brakingPoint`: here for that limit. */
+  /** See `Curve.brakingPoint`: here for the P limit, or if `early` for the I limit, or for ATO's own. */
   brakingPoint(
     speed: MetresPerSecond,
     floor: MetresPerSecond,
@@ -36,10 +34,6 @@ export class PlainTarget implements Target {
   ) {}
 
   indicationAt(): Metres {
-    return this.position;
-  }
-
-  followedAt(): Metres {
     return this.position;
   }
 

@@ -5,7 +5,8 @@ import { SAME_PLACE } from "../../../kernel/units.js";
 import type { TrainOutcome } from "../../../simulation/outcome.js";
 import type { Booking, Strategy, TimingPoint } from "../../../timetable/booking.js";
 import { movementOf } from "../../../train/driven.js";
-import { EnergyMeter } from "../../../train/dynamics/energy.js";
+import type { Load } from "../../../train/dynamics/dynamics.js";
+import { doesWork, EnergyMeter } from "../../../train/dynamics/energy.js";
 import { NOMINAL_CHANCE, runFreely } from "../../../train/free-run.js";
 import type { ServicePattern } from "../../../train/service-pattern.js";
 import { unbookedService } from "../../../train/service.js";
@@ -19,7 +20,7 @@ const STRATEGIES = { timetable: "Evenly slower", eco: "Least energy" } as const;
 /** A train alone, with no dwell and with the same supplement between all its stops. */
 function runWith(
   pattern: ServicePattern,
-  inertia: number,
+  load: Load,
   strategy: Strategy,
   percent: number,
 ): Dot {
@@ -34,11 +35,11 @@ function runWith(
   }));
   const service = unbookedService(pattern);
   const bookings = service.bookings.map((booking): Booking => ({ ...booking, strategy, timings }));
-  const meter = new EnergyMeter(dynamics, inertia);
+  const meter = new EnergyMeter(load, dynamics.slope);
   let time = 0;
   runFreely(movementOf({ ...service, bookings }, NOMINAL_CHANCE), true, (piece, elapsed) => {
     if (leaves && piece.position >= path.to - SAME_PLACE) return false;
-    if (elapsed > 0) meter.add(piece);
+    if (elapsed > 0 && doesWork(piece)) meter.add(piece);
     time += elapsed;
     return true;
   });
@@ -58,10 +59,10 @@ function runningTime({ depart, arrive, calls }: TrainOutcome): number {
 /** `trains` have arrived, and share a pattern. Undefined for stock without a mass. */
 export function energyFigure(name: string, trains: readonly TrainOutcome[]): Figure | undefined {
   const { pattern } = trains[0].service;
-  const { inertia } = pattern.dynamics;
-  if (inertia === undefined) return undefined;
+  const { load } = pattern.dynamics;
+  if (!load) return undefined;
   const curves = (["timetable", "eco"] as const).flatMap((strategy, n): Layer[] => {
-    const dots = SUPPLEMENTS_PCT.map((percent) => runWith(pattern, inertia, strategy, percent));
+    const dots = SUPPLEMENTS_PCT.map((percent) => runWith(pattern, load, strategy, percent));
     const legend = STRATEGIES[strategy];
     return [
       { kind: "lines", name: legend, pen: nthPen(n), lines: [dots.map(({ x, y }) => [x, y])] },
