@@ -95,6 +95,7 @@ export class QuietRunning {
     if (!stop.hasReleaseSpeed) return least;
     // A later group may raise the release speed, whose monitoring then starts sooner.
     const toGroup = this.reader.nextGroupAt(piece) - piece.position;
+    if (toGroup >= least || (speed === piece.ceiling && acceleration === 0)) return least;
     const atCeiling = Math.min(
       this.toNotice(piece, stop.eoa, piece.ceiling, 0, run),
       this.toNotice(piece, stop.svl, piece.ceiling, 0, run),

@@ -3,7 +3,7 @@ import type { Chance } from "../kernel/random.js";
 import type { BookedService } from "../timetable/booked-service.js";
 import type { DrivingStrategy } from "./driving/strategy.js";
 import type { ServicePattern } from "./service-pattern.js";
-import { bookingOn, shiftedBooking } from "../timetable/booking.js";
+import { bookingOn, shiftedBooking, type Booking } from "../timetable/booking.js";
 import type { Seconds } from "../kernel/units.js";
 
 export interface Service extends BookedService {
@@ -71,14 +71,30 @@ export function shiftedService(service: Service, shift: Seconds): Service {
 /** A nameless service that leaves at 0, stands nowhere longer than it must, and runs flat out. */
 export function unbookedService(pattern: ServicePattern): Service {
   const times = pattern.stops.map(() => ({ dwell: 0, earliestDeparture: -Infinity }));
-  const named = { name: "", entry: "", depart: 0, priority: 0 };
-  const booking = { ...named, category: "", index: 0, firstStage: 0, firstPlace: 0, from: 0 };
+  const booking: Booking = {
+    name: "",
+    entry: "",
+    category: "",
+    index: 0,
+    priority: 0,
+    strategy: "fastest",
+    depart: 0,
+    firstStage: 0,
+    firstPlace: 0,
+    from: 0,
+    timings: [],
+    connections: [],
+  };
+  const { name, entry, depart, priority } = booking;
   return uniform({
-    ...named,
+    name,
+    entry,
     pattern,
+    depart,
     times,
     placed: false,
+    priority,
     disturbances: undefined,
-    bookings: [{ ...booking, strategy: "fastest", timings: [], connections: [] }],
+    bookings: [booking],
   });
 }

@@ -3,13 +3,14 @@
 import { cached } from "../kernel/cached.js";
 import { countUpTo } from "../kernel/steps.js";
 import { clamp, type Metres, type Seconds } from "../kernel/units.js";
+import { FASTEST } from "./driving/strategy.js";
+import { styleWith } from "./driving/style.js";
 import { endPosition, endTime, timeToTravel, type Piece } from "./dynamics/piece.js";
 import { NOMINAL_CHANCE, runFreely } from "./free-run.js";
 import { Movement } from "./movement.js";
 import type { ServicePattern } from "./service-pattern.js";
 import { unbookedService } from "./service.js";
 import { copyOf, type TrainState } from "./state.js";
-import { FASTEST } from "./driving/strategy.js";
 
 /** The numbers of a piece besides its position, by their place in its row. */
 const [TIME, SPEED, ACCELERATION, JERK, DURATION, ROW] = [0, 1, 2, 3, 4, 5];
@@ -98,7 +99,7 @@ export class ShortestRun {
 
 /** A train with a prompt driver who aims exactly, and with no luck. */
 export function nominalMovement(pattern: ServicePattern, performance: number): Movement {
-  const style = { ...pattern.rules.style, performance };
+  const style = styleWith(pattern.rules.style, { performance });
   return new Movement(unbookedService(pattern), NOMINAL_CHANCE, style, FASTEST);
 }
 

@@ -6,6 +6,7 @@ import { countUpTo, valueAt } from "../kernel/steps.js";
 import { JUST_BEYOND, SAME_PLACE, type Metres, type Seconds } from "../kernel/units.js";
 import type { CallingPattern } from "../timetable/calling-pattern.js";
 import { BrakingRoom, type DriverView } from "./driving/braking-room.js";
+import { styleWith } from "./driving/style.js";
 import type { DrivingStyle } from "./driving/style.js";
 import type { OdometryError } from "./dynamics/odometer.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
@@ -161,7 +162,7 @@ export class StandingPlaces {
 
   private brakingRoom(): BrakingRoom {
     const { rules, stock } = this.pattern;
-    return new BrakingRoom({ ...rules.style, attentive: true }, stock.motion.deceleration);
+    return new BrakingRoom(styleWith(rules.style, { attentive: true }), stock.motion.deceleration);
   }
 
   /** A train without odometry error, that has measured so much since its LRBG. */

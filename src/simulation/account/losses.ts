@@ -101,7 +101,8 @@ function blamesWithOutage(
   const last = holders.at(-1);
   const routeFree = Math.max(from, last?.block === undefined ? from : last.until);
   const outage = evidence.setup.radioFaults.outages.find(
-    (each) => each.from < to && each.to > routeFree && routeFree < to && affects(each, evidence.real),
+    (each) =>
+      each.from < to && each.to > routeFree && routeFree < to && affects(each, evidence.real),
   );
   if (!outage) return undefined;
   const begins = last ? Math.max(outage.from, routeFree) : from;
@@ -183,13 +184,20 @@ function lostIn(
 }
 
 /** A loss that goes on from the one before, for the same reason, is part of it. */
-function addOnLine(losses: OpenLoss[], spell: Spell, blame: Blame, to: Seconds, lost: Seconds): void {
+function addOnLine(
+  losses: OpenLoss[],
+  spell: Spell,
+  blame: Blame,
+  to: Seconds,
+  lost: Seconds,
+): void {
   const { cause, by, place, from } = blame;
   const last = losses.at(-1);
   if (last?.cause === cause && last.by === by && last.place === place && last.to >= from - LEAST) {
     last.to = Math.max(last.to, to);
     last.lost += lost;
-  } else losses.push({ stage: spell.stage, from, to, position: spell.position, lost, cause, by, place });
+  } else
+    losses.push({ stage: spell.stage, from, to, position: spell.position, lost, cause, by, place });
 }
 
 function lossesOnLine(

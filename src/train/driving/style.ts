@@ -47,6 +47,15 @@ function drawnPerformance(performance: Distribution, chance: Chance, train: stri
   return clamp(Math.round(steps) * PERFORMANCE_STEP, LEAST_PERFORMANCE_PCT, 100) / 100;
 }
 
+/** A spread would give the style a hidden class of its own, which slows every decision of every driver. */
+export function styleWith(style: DrivingStyle, changes: Partial<DrivingStyle>): DrivingStyle {
+  const { attentive, creep, stopShort, follows, reaction, performance, atoMargin } = {
+    ...style,
+    ...changes,
+  };
+  return { attentive, creep, stopShort, follows, reaction, performance, atoMargin };
+}
+
 /** The style of one train's driver. */
 export function drawnStyle(
   style: DrivingStyle,
@@ -57,16 +66,12 @@ export function drawnStyle(
   const { reaction, aim } = scatter;
   const performance = drawnPerformance(scatter.performance, chance, train);
   if (reaction.fixed && reaction.mean === 0 && aim === 0 && performance === 1) return style;
-  return {
-    attentive: style.attentive,
-    creep: style.creep,
+  return styleWith(style, {
     stopShort:
       style.stopShort - (aim === 0 ? 0 : aimError(scatter, chance(train, "driver aim").normal(0))),
-    follows: style.follows,
     reaction: reaction.fixed
       ? reaction.mean
       : reaction.at(chance(train, "driver reaction").normal(0)),
     performance,
-    atoMargin: style.atoMargin,
-  };
+  });
 }

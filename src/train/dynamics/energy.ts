@@ -1,5 +1,12 @@
 // The work that traction and brakes do at the wheel.
-import { SAME_PLACE, type MetresPerSecond, type MetresPerSecondSquared, type Newtons, type Permille, type Seconds } from "../../kernel/units.js";
+import {
+  SAME_PLACE,
+  type MetresPerSecond,
+  type MetresPerSecondSquared,
+  type Newtons,
+  type Permille,
+  type Seconds,
+} from "../../kernel/units.js";
 import type { Dynamics, Load } from "./dynamics.js";
 import type { ForceFit } from "./force-fit.js";
 import { timeToTravel, type Piece } from "./piece.js";
@@ -18,8 +25,18 @@ interface FittedPiece extends Piece {
 }
 
 /** The force of traction, or if negative of the brakes. */
-function forceFor(load: Load, slope: Permille, speed: MetresPerSecond, acceleration: MetresPerSecondSquared): Newtons {
-  return load.inertia * acceleration + load.perPermille * slope + load.a + (load.b + load.c * speed) * speed;
+function forceFor(
+  load: Load,
+  slope: Permille,
+  speed: MetresPerSecond,
+  acceleration: MetresPerSecondSquared,
+): Newtons {
+  return (
+    load.inertia * acceleration +
+    load.perPermille * slope +
+    load.a +
+    (load.b + load.c * speed) * speed
+  );
 }
 
 /** A train that stands or coasts does no work, whatever the rounding of its fit says. */
@@ -30,7 +47,9 @@ export function doesWork({ speed, acceleration, fit }: FittedPiece): boolean {
 /** At the start of a piece. Undefined for a train that has no mass. */
 export function forceAtWheel({ load, slope }: Dynamics, piece: FittedPiece): Newtons | undefined {
   if (!load) return undefined;
-  return doesWork(piece) ? forceFor(load, slope.at(piece.position), piece.speed, piece.acceleration) : 0;
+  return doesWork(piece)
+    ? forceFor(load, slope.at(piece.position), piece.speed, piece.acceleration)
+    : 0;
 }
 
 export class EnergyMeter implements Work {
@@ -58,7 +77,10 @@ export class EnergyMeter implements Work {
     while (slope.endOf(this.step) <= position + SAME_PLACE) this.step++;
     for (let { step } = this, from: Seconds = 0; from < duration; step++) {
       const border = slope.endOf(step) - position;
-      const to = border < length - SAME_PLACE ? timeToTravel(border, speed, acceleration, jerk, duration) : duration;
+      const to =
+        border < length - SAME_PLACE
+          ? timeToTravel(border, speed, acceleration, jerk, duration)
+          : duration;
       const atStart = slope.within(step, position);
       const rate = slope.rates[step];
       let first = 0;

@@ -20,7 +20,14 @@ export const DOES_WORK = 2;
 export const TROUBLED = 4;
 
 /** What `firstMovement` hands out. Its numbers are not whole, so that V8 overwrites them in place. */
-const MOVEMENT = { time: NaN, position: NaN, speed: NaN, acceleration: NaN, jerk: NaN, duration: NaN };
+const MOVEMENT = {
+  time: NaN,
+  position: NaN,
+  speed: NaN,
+  acceleration: NaN,
+  jerk: NaN,
+  duration: NaN,
+};
 
 /** A short list of pieces, each of which starts where and when the one before ends. */
 export class Trajectory<Each extends Piece = Piece> {

@@ -18,12 +18,7 @@ const SUPPLEMENTS_PCT = [0, 1, 2, 4, 7, 10, 15, 20];
 const STRATEGIES = { timetable: "Evenly slower", eco: "Least energy" } as const;
 
 /** A train alone, with no dwell and with the same supplement between all its stops. */
-function runWith(
-  pattern: ServicePattern,
-  load: Load,
-  strategy: Strategy,
-  percent: number,
-): Dot {
+function runWith(pattern: ServicePattern, load: Load, strategy: Strategy, percent: number): Dot {
   const { places, stops, leaves, dynamics, path } = pattern;
   const shortest = shortestRunOf(pattern);
   const ends = [...stops.map(({ place }) => place), ...(leaves ? [places.length - 1] : [])];
