@@ -3,6 +3,7 @@
 import { whereExhausted } from "../kernel/roots.js";
 import type { Metres, Seconds } from "../kernel/units.js";
 import type { Trigger, TriggerPoint, TriggerPoints } from "../traffic/route-setting.js";
+import { LONGEST_CELL } from "../train/driving/pacing/stage-grid.js";
 import type { Phase } from "../train/driving/strategy.js";
 import { distanceAfter, endTime, speedAfter, timeAt, timeToRun } from "../train/dynamics/piece.js";
 import type { Movement } from "../train/movement.js";
@@ -25,10 +26,12 @@ function exhaustedIn(
 ): Seconds | undefined {
   const { duration, acceleration } = phase;
   if (acceleration >= 0) {
-    const atEnd = roomAt(duration);
+    // A train that gains speed may go on doing so into the cell in which its plan meets a braking curve.
+    const end = duration + (acceleration > 0 ? LONGEST_CELL : 0);
+    const atEnd = roomAt(end);
     return atEnd > 0
       ? undefined
-      : whereExhausted(roomAt, first, duration, PRECISION, roomAt(first), atEnd) - PRECISION;
+      : whereExhausted(roomAt, first, end, PRECISION, roomAt(first), atEnd) - PRECISION;
   }
   // A train that slows down has at least the room that it would have at its present speed.
   for (let elapsed = first; ;) {

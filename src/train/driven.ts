@@ -13,6 +13,6 @@ export function movementOf(
 ): Movement {
   const { rules } = service.pattern;
   const style = drawnStyle(rules.style, rules.driverScatter, chance, service.name);
-  const strategy = service.strategy ?? pacingOf(service, style.performance) ?? FASTEST;
+  const strategy = service.strategy ?? pacingOf(service, chance, style) ?? FASTEST;
   return new Movement(service, chance, style, strategy, surroundings);
 }

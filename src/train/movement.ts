@@ -301,7 +301,7 @@ export class Movement {
       if (state.acceleration > STALLS_BELOW) setOff(state);
       else stall(state);
       // Changing ends can put the front beyond the open end that the train is to leave by.
-      if (state.position >= this.arrivesAt) tell(state, "arrived");
+      if (state.position >= this.arrivesAt - SAME_PLACE) tell(state, "arrived");
       return true;
     }
     if (state.reactsAt !== undefined) {

@@ -68,8 +68,9 @@ describe("run", () => {
     // Two trains run 30 km at 160 km/h, 180 s apart.
     expect(json).toMatchObject({ status: "completed", violations: 0, train_km: 60, seed: 5 });
     expect(read("trains.csv")).toBe(
-      "id,depart_s,arrive_s,running_s,delay_s,hindrances,interventions,trips\n" +
-        "ic-1,0,675,675,0,0,0,0\nic-2,180,855,675,0,0,0,0\n",
+      "id,depart_s,arrive_s,running_s,delay_s,hindrances,interventions,trips," +
+        "category,late_s,primary_s,knock_on_s,made_up_s,energy_kwh,braking_kwh,supply_kwh\n" +
+        "ic-1,0,675,675,0,0,0,0,ic,0,0,0,0,,,\nic-2,180,855,675,0,0,0,0,ic,0,0,0,0,,,\n",
     );
     expect(read("summary.json")).toBe(stdout);
     expect(headerOf(read("occupancy.csv"))).toContain(

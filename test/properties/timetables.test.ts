@@ -54,12 +54,7 @@ describe.each(PACED)("under the strategy %s", (strategy) => {
         data.signalling.times_s.radio = 1;
         const exact = accounted({ ...data, odometry: { error: "none" } }).train();
         expect(exact).toMatchObject({ hindrances: 0, delays: [] });
-        // Just before a marker, odometry decides how long a train creeps, whatever its strategy.
-        const [{ pattern }] = scenarioFrom(data).setup.services;
-        const creeps = pattern.stops.some(({ position }) =>
-          pattern.routes.ends.some((end) => end >= position && end < position + 400),
-        );
-        const train = creeps ? exact : accounted(data).train();
+        const train = accounted(data).train();
         expect(train.timings.length).toBeGreaterThanOrEqual(2);
         expect(train.timings.filter(({ late_s }) => !(Math.abs(late_s ?? NaN) <= 2))).toEqual([]);
         expect(train).toMatchObject({ hindrances: 0, interventions: 0 });

@@ -120,7 +120,7 @@ test("the figures of a run show each area in its own manner", () => {
   const recorder = new RunRecorder(mixed.setup, log);
   const result = runScenario(mixed, { log });
 
-  const { layers } = runGraph(mixed, result, recorder.waysToShow[0]);
+  const { layers } = runGraph(mixed, result, recorder.waysToShow[0], new Map());
   const [{ subsections, movements }] = replaysOf(mixed, result, recorder);
 
   const boxes = layers.flatMap((layer) =>

@@ -4,8 +4,8 @@ import type { Report } from "../../src/figures/page.js";
 import { RunRecorder } from "../../src/studies/run/figures/recorder.js";
 import { runReport } from "../../src/studies/run/report.js";
 import { scenarioFrom } from "../../src/scenario/scenario.js";
-import { newLog } from "../../src/simulation/simulation.js";
-import { runScenario } from "../../src/studies/run/run.js";
+import { newLog, simulate } from "../../src/simulation/simulation.js";
+import { resultOf } from "../../src/studies/run/run.js";
 import { scenario } from "./scenarios.js";
 
 export function contentOf(report: Report) {
@@ -40,7 +40,8 @@ export function reportedRun(keys) {
   const compiled = scenarioFrom(scenario(keys));
   const log = newLog();
   const recorder = new RunRecorder(compiled.setup, log);
-  const report = runReport(compiled, runScenario(compiled, { log }), recorder);
+  const outcome = simulate(compiled.setup, { log });
+  const report = runReport(compiled, resultOf(compiled, outcome), recorder, outcome);
   return { ...contentOf(report), report, log, recorder };
 }
 

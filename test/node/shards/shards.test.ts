@@ -2,7 +2,7 @@ import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { writeTables } from "../../../src/cli/actions/sweep/output.js";
+import { placeOf, writeTables } from "../../../src/cli/actions/sweep/output.js";
 import { nowhere } from "../../../src/kernel/faults.js";
 import { Checkpoint, hasShard } from "../../../src/node/shards/checkpoint.js";
 import { headerOf } from "../../../src/node/shards/file.js";
@@ -21,8 +21,10 @@ function header(number, of, { seed = 1, ...changes } = {}) {
   return { ...headerOf(planned, { number, of }), ...changes };
 }
 
+const { columns } = header(1, 1).sweep;
+
 /** Each cell holds the index of its row in the whole sweep. */
-const row = (index) => ["completed", null, ...Array(8).fill(index)];
+const row = (index) => ["completed", null, ...columns.map(() => index)];
 
 function shard(number, of, changes = {}) {
   const [folder, head] = [newFolder(), header(number, of, changes)];
@@ -55,7 +57,7 @@ test.each([
   ["from another input", () => [shard(2, 2, { seed: 2 })], /is from another input/],
   ["from another version", () => [shard(2, 2, { version: "0.0.1" })], /is from version 0.0.1/],
   ["from another split", () => [shard(2, 3)], /is one of 3 shards/],
-  ["in a later format", () => [shard(2, 2, { format: "etcsim-shard/2" })], /a later release/],
+  ["in a later format", () => [shard(2, 2, { format: "etcsim-shard/3" })], /a later release/],
   ["not in its folder", () => [newFolder()], /holds no shard/],
   ["no shard", () => [edited(shard(2, 2), () => "a,b\n")], /:1: is not a shard/],
   [
@@ -129,10 +131,17 @@ test("another input or version neither uses a checkpoint nor harms it", () => {
   expect(new Checkpoint(folder, header(1, 1)).count).toBe(1);
 });
 
+function mergeInto(out, kept) {
+  withShards([`test/node/shards/${kept}`], (shards) =>
+    writeTables(shards, { out }, { file: placeOf(shards) }),
+  );
+}
+
 // These files stand for those that users keep. Never write them again.
 test("shards in the format etcsim-shard/1 still open", () => {
   const out = newFolder();
-  const summary = withShards(["test/node/shards/shards-1"], (shards) => writeTables(shards, out));
+  mergeInto(out, "shards-1");
+  const summary = JSON.parse(readFileSync(join(out, "sweep.json"), "utf8"));
 
   expect(readFileSync(join(out, "report.html"), "utf8")).toContain(
     "<dd>2 shards in test/node/shards/shards-1</dd>",
@@ -151,7 +160,7 @@ test("shards in the format etcsim-shard/1 still open", () => {
 test("a sweep with failures moves earlier results aside", () => {
   const out = newFolder();
   writeFileSync(join(out, "results.csv"), "earlier");
-  withShards(["test/node/shards/shards-1"], (shards) => writeTables(shards, out));
+  mergeInto(out, "shards-1");
 
   expect(readFileSync(join(out, "earlier-1", "results.csv"), "utf8")).toBe("earlier");
 });

@@ -1,6 +1,7 @@
 // The strategies `timetable` and `eco`: a train follows a plan to its next timing point, and makes
 // a new one whenever it has got off it.
 import { cached } from "../../../kernel/cached.js";
+import type { Chance } from "../../../kernel/random.js";
 import {
   SAME_PLACE,
   type Metres,
@@ -11,15 +12,17 @@ import { aimsOn, bookingOn, type Booking, type TimingPoint } from "../../../time
 import type { Service } from "../../service.js";
 import { shortestRunOf, type ShortestRun } from "../../shortest-run.js";
 import { FLAT_OUT, type DrivingAdvice, type DrivingStrategy } from "../strategy.js";
+import type { DrivingStyle } from "../style.js";
 import { Guides, USUAL_PRICE } from "./guides.js";
+import { ownApproaches } from "./own-approach.js";
 import { PlannedRun } from "./planned-run.js";
 import { StageGrid } from "./stage-grid.js";
 import { StagePlanner } from "./stage-planner.js";
 
-/** What the trains of one shortest run share, by stage. */
+/** What the trains of one shortest run share, by stage. Planners also differ by the train's own approach. */
 interface Shared {
   readonly guides: Map<number, Guides>;
-  readonly planners: WeakMap<readonly TimingPoint[], Map<number, StagePlanner | null>>;
+  readonly planners: WeakMap<readonly TimingPoint[], Map<string, StagePlanner | null>>;
 }
 
 const shared = new WeakMap<ShortestRun, Shared>();
@@ -32,6 +35,7 @@ class Pacing implements DrivingStrategy {
   constructor(
     private readonly service: Service,
     private readonly performance: number,
+    private readonly approaches: readonly Seconds[],
   ) {
     [this.booking] = service.bookings;
   }
@@ -63,13 +67,16 @@ class Pacing implements DrivingStrategy {
     const booking = bookingOn(this.service, stage);
     const shortest = shortestRunOf(pattern, this.performance);
     const known: Shared = shared.get(shortest) ?? { guides: new Map(), planners: new WeakMap() };
-    const planners = known.planners.get(booking.timings) ?? new Map<number, StagePlanner | null>();
+    const planners = known.planners.get(booking.timings) ?? new Map<string, StagePlanner | null>();
     shared.set(shortest, known);
     known.planners.set(booking.timings, planners);
     this.stage = stage;
     this.booking = booking;
-    this.planner = cached(planners, stage, () => {
-      const aims = aimsOn(booking, stage);
+    const longer = this.approaches.at(stage) ?? 0;
+    this.planner = cached(planners, `${stage} ${longer}`, () => {
+      const aims = aimsOn(booking, stage).map((aim) =>
+        aim.event === "arrive" ? { ...aim, after: aim.after - longer } : aim,
+      );
       const pieces = aims.length > 0 ? shortest.piecesOf(stage) : [];
       if (pieces.length === 0) return null;
       const guides = cached(known.guides, stage, () => {
@@ -87,7 +94,13 @@ class Pacing implements DrivingStrategy {
 }
 
 /** Undefined for a service that always runs as fast as it may. */
-export function pacingOf(service: Service, performance: number): DrivingStrategy | undefined {
-  const paced = service.bookings.some(({ strategy }) => strategy !== "fastest");
-  return paced ? new Pacing(service, performance) : undefined;
+export function pacingOf(
+  service: Service,
+  chance: Chance,
+  style: DrivingStyle,
+): DrivingStrategy | undefined {
+  if (service.bookings.every(({ strategy }) => strategy === "fastest")) return undefined;
+  const paced = (longer: readonly Seconds[]): Pacing =>
+    new Pacing(service, style.performance, longer);
+  return paced(ownApproaches(service, chance, style, paced));
 }

@@ -26,7 +26,7 @@ export const kineticOf = (speed: number): Kinetic => (speed * speed) / 2;
 export const speedOf = (kinetic: Kinetic): number => Math.sqrt(2 * kinetic);
 
 /** A cell takes a train that runs flat out no longer than this. */
-const LONGEST_CELL: Seconds = 3;
+export const LONGEST_CELL: Seconds = 3;
 const SHORTEST_CELL: Metres = 0.01;
 
 /** Near a stand cells are shorter, so that the speed changes by no more than this share in one. */

@@ -65,6 +65,9 @@ test("interrupted, killed, and resumed on two threads, a sweep gives the same by
   expect(stderr).toMatch(/resuming: \d+ of 903 runs/);
   expect(tablesIn(out)).toEqual(tablesIn(join(folder, "whole")));
   expect(readdirSync(out).sort()).toEqual([
+    "by-category.csv",
+    "by-train.csv",
+    "differences.csv",
     "report.html",
     "results.csv",
     "summary.csv",
