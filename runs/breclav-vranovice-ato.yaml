@@ -1,6 +1,7 @@
 # What does ATO gain over drivers on Břeclav–Vranovice, in headway and in energy?
 #
-#   etcsim sweep runs/breclav-vranovice-ato.yaml --study headway --curve permitted --vary driver.style=attentive,ato --out out
+#   etcsim headway runs/breclav-vranovice-ato.yaml --curve permitted
+#   etcsim headway runs/breclav-vranovice-ato.yaml --curve permitted --set driver.style=ato
 #   etcsim sweep runs/breclav-vranovice-ato.yaml --vary driver.style=attentive,ato --vary driver.strategy=fastest,timetable,eco --out out
 #
 # docs/driving.md has the results. Each train has a supplement of 7 % on its own shortest running

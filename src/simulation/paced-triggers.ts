@@ -57,7 +57,12 @@ function whenNeeded(
   const byRadio = pattern.channelOf(block) === "radio";
   const from = Math.max(byRadio ? -Infinity : point.neededAt, state.position);
   let last: Phase | undefined;
-  for (let next = plan.phaseFrom(from); next; next = plan.phaseFrom(next.end)) {
+  let needed: Seconds = Infinity;
+  for (
+    let next = plan.phaseFrom(from);
+    next && next.time < needed;
+    next = plan.phaseFrom(next.end)
+  ) {
     const phase = (last = next);
     const roomAt = (elapsed: Seconds): Metres => {
       const position = phase.position + distanceAfter(phase, elapsed);
@@ -68,8 +73,10 @@ function whenNeeded(
     };
     const earliest = timeAt(phase, from) - phase.time;
     const elapsed = byRadio ? exhaustedIn(phase, earliest, roomAt) : earliest;
-    if (elapsed !== undefined) return phase.time + elapsed;
+    needed = Math.min(needed, phase.time + (elapsed ?? Infinity));
+    if (needed <= endTime(phase)) break;
   }
+  if (needed < Infinity) return needed;
   return last && last.end >= point.neededAt ? endTime(last) : undefined;
 }
 

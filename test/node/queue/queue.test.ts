@@ -125,6 +125,28 @@ describe.skipIf(skipped)("with Redis", () => {
     client.disconnect();
   });
 
+  test("punctuality gives the same result through a worker as on one thread", async () => {
+    const words = [
+      "punctuality",
+      delaySweep(folder, 1)[1],
+      "--runs",
+      "4",
+      "--block-m",
+      "500",
+      "--json",
+    ];
+    started(["worker", "--redis", urlAt(port), "--workers", "1"]);
+    const [queued, alone] = await Promise.all(
+      [
+        ["--redis", urlAt(port)],
+        ["--workers", "1"],
+      ].map((flags) => started([...words, ...flags]).ended),
+    );
+
+    expect(queued).toMatchObject({ status: 0, stdout: alone.stdout });
+    expect(JSON.parse(queued.stdout).variants).toHaveLength(1);
+  });
+
   const heavy = inFull("a sweep through Redis that loses its worker and its server");
 
   test.runIf(heavy)("a killed worker and a lost Redis leave the bytes of one thread", async () => {

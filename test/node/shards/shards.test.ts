@@ -9,6 +9,7 @@ import { headerOf } from "../../../src/node/shards/file.js";
 import { joinedRows, withShards } from "../../../src/node/shards/set.js";
 import { shareOf } from "../../../src/studies/sweep/layout.js";
 import { planSweep } from "../../../src/studies/sweep/request.js";
+import { etcsim } from "../../cli/shell.js";
 import { scenario, train } from "../../support/scenarios.js";
 
 const root = mkdtempSync(join(tmpdir(), "etcsim-test-"));
@@ -154,6 +155,23 @@ test("shards in the format etcsim-shard/1 still open", () => {
       { "trains.test.entry_delay_s": 600, runs: 3, mean_delay_s: 600, punctual_pct: 0 },
       { "trains.test.entry_delay_s": -1, failed: 3, status: "invalid" },
     ],
+  });
+});
+
+test("shards in the format etcsim-shard/2 still open, of a sweep and of punctuality", async () => {
+  const merge = async (kept) => {
+    const words = ["merge", `test/node/shards/${kept}`, "--out", newFolder(), "--json"];
+    return JSON.parse((await etcsim(words)).stdout);
+  };
+
+  // Of two trains 180 s apart, the first enters 60 s late, and the second is not held by it.
+  expect(await merge("shards-2")).toMatchObject({
+    variants: [{ mean_late_s: 0 }, { mean_late_s: 30, mean_knock_on_s: 0 }],
+    differences: [{ mean_late_s: 30 }],
+  });
+  expect(await merge("shards-2-punctuality")).toMatchObject({
+    baseline: { late_s: { mean: 30 } },
+    variants: [{ block_m: 1000, knock_on_saved_s: { mean: 0 } }],
   });
 });
 
