@@ -16,7 +16,6 @@ export interface StageTimes {
 /** By stage, as far as the train gets. One that another forms is alone too, so it does not wait for that. */
 export function loneTimes(service: Service, chance: Chance): StageTimes[] {
   const stages: StageTimes[] = [{ ready: service.depart, arrival: undefined, interventions: 0 }];
-  let arrived = false;
   const movement = movementOf(service, chance);
   runFreely(movement, false, (state) => {
     for (const { kind } of state.incidents) {
@@ -24,8 +23,7 @@ export function loneTimes(service: Service, chance: Chance): StageTimes[] {
       if (kind === "intervention" || kind === "trip") stage.interventions++;
       if (kind !== "called" && kind !== "arrived") continue;
       stage.arrival = state.time;
-      arrived ||= kind === "arrived";
-      if (kind === "arrived") continue;
+      if (kind === "arrived") return false;
       if (bookingOn(service, stages.length).firstStage === stages.length) {
         state.time = service.times[stages.length - 1].earliestDeparture;
         state.duration = 0;
@@ -34,12 +32,12 @@ export function loneTimes(service: Service, chance: Chance): StageTimes[] {
       }
       stages.push({ ready: state.progress.readyAt, arrival: undefined, interventions: 0 });
     }
-    return !arrived;
+    return true;
   });
   return stages;
 }
 
 /** Undefined for a train that never arrives. */
 export function freeArrival(service: Service, chance: Chance): Seconds | undefined {
-  return loneTimes(service, chance).at(service.pattern.stops.length)?.arrival;
+  return loneTimes(service, chance).at(-1)?.arrival;
 }

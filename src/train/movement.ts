@@ -74,7 +74,7 @@ export class Movement {
     readonly service: Service,
     chance: Chance,
     style: DrivingStyle,
-    private readonly strategy: DrivingStrategy,
+    readonly strategy: DrivingStrategy,
     surroundings?: Surroundings,
   ) {
     const { pattern, name } = service;
@@ -301,7 +301,8 @@ export class Movement {
       if (state.acceleration > STALLS_BELOW) setOff(state);
       else stall(state);
       // Changing ends can put the front beyond the open end that the train is to leave by.
-      if (state.position >= this.arrivesAt - SAME_PLACE) tell(state, "arrived");
+      const beyond = state.position >= this.arrivesAt - SAME_PLACE;
+      if (beyond && this.pattern.stops.at(-1)?.turn) tell(state, "arrived");
       return true;
     }
     if (state.reactsAt !== undefined) {

@@ -88,6 +88,13 @@ export class ShortestRun {
     );
   }
 
+  /** The place of this run that matches one of a train which began the stage at `start`, where its luck had put it. */
+  matching(position: Metres, stage: number, start: Metres): Metres {
+    const { first, after, end } = this.stages[stage];
+    if (first === after || !(start < end && position < end)) return position;
+    return position + ((this.positions[first] - start) * (end - position)) / (end - start);
+  }
+
   piecesOf(stage: number): Piece[] {
     const { first, after } = this.stages[stage];
     return this.positions.slice(first, after).map((position, i) => {

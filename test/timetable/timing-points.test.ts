@@ -189,6 +189,22 @@ test("just before a marker, a train keeps its time whatever its odometer reads",
   expect(Math.max(...late({ supplement_pct: 7 }))).toBeLessThan(1);
 });
 
+test("a train that stops right at an open end has arrived as it stops", () => {
+  const path = [0, at("line", 10_000, { stop_s: 60 }), 10_000];
+  const trains = { a: train(path, { entry_delay_s: 30 }) };
+  const data = scenario({
+    network: line({ speed_kmh: 72 }),
+    unit: EVEN,
+    trains,
+    signalling: UNSUPERVISED,
+  });
+
+  expect(accounted(data).train()).toMatchObject({
+    arrive_s: near(30 + 540, 0.01),
+    delay_s: near(30, 0.01),
+  });
+});
+
 test("a train whose front is beyond an open end once it has changed ends arrives", () => {
   const path = [at("line", 20), at("line", 90, { reverse: true, stop_s: 10 }), at("line", 0)];
   const data = scenario({
@@ -219,4 +235,22 @@ test.each([
   expect(check(twoLines({ a: train })).errors).toMatchObject([
     { key: `trains.a.${key}`, message: expect.stringMatching(message) },
   ]);
+});
+
+test("a late train that is alone loses nothing on the line, wherever its odometer makes it stop", () => {
+  const network = line({
+    markers: { block: { every_m: 500 } },
+    balises: { regular: { every_m: 700 } },
+  });
+  const stops = [1000, 2000, 3000, 4000].map((place) => at("line", place - 10, { stop_s: 30 }));
+  const keys = { supplement_pct: 3, entry_delay_s: 200, repeat: { every_s: 1500, count: 10 } };
+  const { trains } = accounted(
+    scenario({
+      network,
+      odometry: { error: "gaussian" },
+      trains: { a: train([0, ...stops, 5000], keys) },
+    }),
+  );
+
+  expect(trains.map(({ primary_s }) => primary_s)).toEqual(Array(10).fill(near(200, 1)));
 });

@@ -51,7 +51,8 @@ export function compileDriver(driver: DriverSpec, supervised: boolean): DriverRu
     style: {
       attentive: !supervised || driver.style !== "inattentive",
       creep: supervised ? fromKmh(driver.creep_kmh) : 0,
-      stopShort: supervised ? driver.stop_short_m : 0,
+      // ATO keeps its whole tolerance before the end of authority.
+      stopShort: supervised ? Math.max(driver.stop_short_m, ato ? tolerance : 0) : 0,
       follows: human ? driver.follows : "permitted",
       reaction: 0,
       performance: 1,

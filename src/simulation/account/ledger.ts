@@ -48,7 +48,8 @@ export class Ledger {
   private nextPass: Metres;
   private readonly shortest = (): ShortestRun =>
     shortestRunOf(this.plan.movement.pattern, this.plan.movement.room.style.performance);
-  private arrived = false;
+  /** The stage on which it arrived. That is not the last if it makes a stop right at an open end. */
+  private arrivedOn: number | undefined = undefined;
   private left: Seconds | undefined = undefined;
 
   constructor(private readonly plan: Plan) {
@@ -70,7 +71,7 @@ export class Ledger {
 
   /** The train has run the first piece of its plan. */
   ran(): void {
-    if (this.arrived) return;
+    if (this.arrivedOn !== undefined) return;
     const { trajectory } = this.plan;
     const marks = trajectory.firstMarks;
     if (marks & TROUBLED || this.spells.isOpen) this.spells.ran(trajectory.pieces[0]);
@@ -92,14 +93,14 @@ export class Ledger {
 
   note(kind: IncidentKind, state: TrainState): void {
     const { record, stages } = this;
-    const { service, pattern } = this.plan.movement;
+    const { service, pattern, strategy } = this.plan.movement;
     const { time, position, progress } = state;
     record.note(kind, state, pattern);
     if (kind === "left") this.left = time;
     if (kind !== "called" && kind !== "arrived") return;
-    this.spells.endStage(time);
-    stages[stages.length - 1].arrival = time;
-    if (kind === "arrived") this.arrived = true;
+    this.spells.endStage(time, position, strategy.longerApproach?.(stages.length - 1) ?? 0);
+    stages[stages.length - 1].arrival ??= time;
+    if (kind === "arrived") this.arrivedOn ??= stages.length - 1;
     else stages.push({ ready: time, awaited: undefined, arrival: undefined });
     if (service.bookings.at(this.totals.length)?.firstStage === stages.length - 1)
       this.totals.push(this.totalsAt(position - progress.jumped));
@@ -136,17 +137,12 @@ export class Ledger {
     };
     const totals = [...this.totals, this.totalsAt(distance)];
     const { stops, leaves } = real.pattern;
-    const last = stops.length - Number(!leaves);
+    const last = Math.min(stops.length - Number(!leaves), this.arrivedOn ?? Infinity);
     const delayAt = (stage: number): Seconds | undefined => {
       const arrival = stages.at(stage)?.arrival;
       // A train that has been given another path is compared with its booked one at the end alone.
-      const same =
-        booked.pattern === real.pattern
-          ? stage
-          : stage === last
-            ? booked.pattern.stops.length
-            : undefined;
-      const alone = lone ? lone.at(same ?? Infinity)?.arrival : arrival;
+      const same = stage === last ? lone?.at(-1) : evidence.lone?.at(stage);
+      const alone = lone ? same?.arrival : arrival;
       return arrival === undefined || alone === undefined ? undefined : arrival - alone;
     };
     record.calls.forEach((call, stop) => (call.delay = delayAt(stop) ?? 0));
@@ -191,7 +187,10 @@ export class Ledger {
       if (point.event === "depart") return this.departureOn(point.stage) ?? this.left;
       const passed =
         point.event === "pass" ? this.passed.at(this.passes.indexOf(point)) : undefined;
-      return passed ?? this.stages.at(point.stage)?.arrival;
+      const atEnd = point.stage > (this.arrivedOn ?? Infinity);
+      return (
+        passed ?? (atEnd ? this.departureOn(point.stage) : this.stages.at(point.stage)?.arrival)
+      );
     });
   }
 }

@@ -1,6 +1,7 @@
 // The spells in which one train loses time on the line, each measured against the run that it would
 // have made. A spell lasts until the train is up to that run's speed again.
 import type { Metres, Seconds } from "../../kernel/units.js";
+import { APPROACH } from "../../train/driving/pacing/own-approach.js";
 import type { Forecast, Phase } from "../../train/driving/strategy.js";
 import { endPosition, endTime, timeAt } from "../../train/dynamics/piece.js";
 import type { ShortestRun } from "../../train/shortest-run.js";
@@ -31,11 +32,13 @@ class Reference {
     private readonly from: Metres,
     private readonly shortest: ShortestRun,
     private readonly stage: number,
+    /** Where the train began the stage. */
+    private readonly start: Metres,
   ) {}
 
   timeAt(position: Metres): Seconds {
     const { plan, shortest, stage } = this;
-    if (!plan) return shortest.timeAt(position, stage);
+    if (!plan) return shortest.timeAt(shortest.matching(position, stage, this.start), stage);
     const own = plan.phaseFrom(position);
     if (own) return timeAt(own, position);
     let last: Phase | undefined;
@@ -58,6 +61,7 @@ export class Spells {
   private open: Spell | undefined = undefined;
   private reference: Reference | undefined = undefined;
   private lag: Seconds = NaN;
+  private start: Metres = NaN;
   private outOfContact = false;
 
   constructor(private readonly shortest: () => ShortestRun) {}
@@ -79,16 +83,21 @@ export class Spells {
       trouble === last?.trouble &&
       (trouble !== "authority" || last?.block === blocksReceived(piece));
     if (trouble && !goesOn) this.begin(trouble, piece);
-    // While it brakes, a few metres of odometry error would count as seconds.
-    if (trouble || !this.open || piece.action === "brake") return;
+    if (trouble || !this.open) return;
+    // While it brakes or comes to a stop, a few metres of odometry error would count as seconds.
+    if (piece.action === "brake" || endPosition(piece) > progress.nextStop - APPROACH) return;
     const grown = this.measure(endTime(piece), this.lagAt(endTime(piece), endPosition(piece)));
     if (!grown && duration >= TELLING) this.open = undefined;
   }
 
-  /** The train has made a stop, or reached an open end. */
-  endStage(time: Seconds): void {
-    if (this.open) this.measure(time, this.lagAt(time, Infinity));
+  /**
+   * The train has made a stop, or reached an open end. Its luck has made its approach `longer` than
+   * that of the run which it is measured against, and it goes on from `position`.
+   */
+  endStage(time: Seconds, position: Metres, longer: Seconds): void {
+    if (this.open) this.measure(time, this.lagAt(time, Infinity) - longer);
     this.open = undefined;
+    this.start = position;
   }
 
   private troubleOf(piece: TrainState): Trouble | undefined {
@@ -104,7 +113,8 @@ export class Spells {
   private begin(trouble: Trouble, piece: TrainState): void {
     const { time, position, progress, advice } = piece;
     const stage = progress.stopsMade;
-    if (!this.open) this.reference = new Reference(advice.plan, position, this.shortest(), stage);
+    if (!this.open)
+      this.reference = new Reference(advice.plan, position, this.shortest(), stage, this.start);
     const lag = this.lagAt(time, position);
     this.measure(time, lag);
     const block = blocksReceived(piece);

@@ -40,6 +40,8 @@ export interface DrivingStrategy {
     stage: number,
     last: DrivingAdvice,
   ): DrivingAdvice;
+  /** How much longer than one with no luck it expects the train to take over its last metres to a stop. */
+  longerApproach?(stage: number): Seconds;
 }
 
 export const FLAT_OUT: DrivingAdvice = {

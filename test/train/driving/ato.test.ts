@@ -73,3 +73,25 @@ test("it passes the permitted speed before a stop at a marker, and no brake is c
   expect(samples.some(({ mode }) => mode === "AD")).toBe(true);
   expect(samples.some(({ speed, permitted }) => speed > permitted + 1)).toBe(true);
 });
+
+test("told to stop right at a marker, it still keeps its tolerance before it", () => {
+  const { trains } = completed(
+    scenario({
+      network: line({
+        markers: { block: { every_m: 2000, release_speed_kmh: 20 } },
+        balises: { b: { every_m: 100 } },
+      }),
+      odometry: { fixed_m: 0, proportional_pct: 0 },
+      signalling: { national_values: { q_nvlocacc_m: 0 } },
+      driver: { style: "ato", stop_short_m: 0 },
+      trains: {
+        a: train([0, at("line", 5000, { stop_s: 300 }), 10_000], {
+          repeat: { every_s: 60, count: 10 },
+        }),
+      },
+    }),
+  );
+
+  expect(trains.slice(1)).toMatchObject(Array(9).fill({ trips: 0, interventions: 0 }));
+  expect(trains[9].hindrances).toBeGreaterThan(0);
+});

@@ -17,7 +17,7 @@ import type { DrivingStyle } from "../style.js";
 const BEARING: Metres = 400;
 
 /** Before this much of the way to a stop, a train that is off its plan can still make a new one. */
-const APPROACH: Metres = 300;
+export const APPROACH: Metres = 300;
 
 /** Times are rounded to this, so that trains with much the same luck share one plan. */
 const STEP: Seconds = 0.5;

@@ -62,6 +62,10 @@ class Pacing implements DrivingStrategy {
       : run.adviceAt(position, speed);
   }
 
+  longerApproach(stage: number): Seconds {
+    return this.approaches.at(stage) ?? 0;
+  }
+
   private begin(stage: number): void {
     const { pattern } = this.service;
     const booking = bookingOn(this.service, stage);
@@ -72,7 +76,7 @@ class Pacing implements DrivingStrategy {
     known.planners.set(booking.timings, planners);
     this.stage = stage;
     this.booking = booking;
-    const longer = this.approaches.at(stage) ?? 0;
+    const longer = this.longerApproach(stage);
     this.planner = cached(planners, `${stage} ${longer}`, () => {
       const aims = aimsOn(booking, stage).map((aim) =>
         aim.event === "arrive" ? { ...aim, after: aim.after - longer } : aim,
