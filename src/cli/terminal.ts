@@ -56,7 +56,9 @@ function linesOf({ columns, rows: all, noun }: Table): string[] {
     const texts = [
       column,
       ...values.map((value) =>
-        typeof value === "number" ? value.toFixed(whole ? 0 : 1) : printable(String(value ?? "–")),
+        typeof value === "number"
+          ? value.toFixed(whole ? 0 : 1).replace(/^-(?=0\.0$)/, "")
+          : printable(String(value ?? "–")),
       ),
     ];
     const width = texts.reduce((widest, text) => Math.max(widest, text.length), 0);

@@ -23,6 +23,7 @@ import { scenarioText } from "./scenario-text.js";
 import { sumo } from "./sumo/format.js";
 import { table } from "./table/format.js";
 import { ttobench } from "./ttobench.js";
+import { trainCount } from "../simulation/setup.js";
 
 /**
  * The formats in the order in which they are read: a scenario first, since the others add to it, and
@@ -88,7 +89,7 @@ function countsOf(data: unknown, { scenario }: Verdict, surplus: Surplus): Impor
     switches: (scenario?.spec.network.switches.size ?? 0) - surplus.switches,
     markers: tracks.reduce((sum, { markers }) => sum + markers.length, 0),
     stock: Object.keys((data as Written<ScenarioSpec>).stock ?? {}).length,
-    trains: scenario?.setup.services.length ?? 0,
+    trains: trainCount(scenario?.setup.services ?? []),
   };
 }
 

@@ -21,6 +21,8 @@ export class Fleet implements Traffic, Roster {
   readonly active = new Set<Train>();
   /** By the service as the timetable has it. */
   readonly outcomes = new Map<Service, TrainOutcome[]>();
+  /** How many trains those are, since a service may be several in turn. */
+  finished = 0;
   /** Every train that is there waits for another, or has stalled. */
   deadlocked = false;
   /** When a train last left. */
@@ -167,5 +169,6 @@ export class Fleet implements Traffic, Roster {
     const distance =
       Math.min(plan.trajectory.positionAt(clock.now), pattern.path.to) - present.progress.jumped;
     this.outcomes.set(booked, ledger.outcomes(booked, distance, lone, setup));
+    this.finished += bookings.length;
   }
 }

@@ -18,6 +18,13 @@ export function affects({ trains }: Outage, { bookings }: Service): boolean {
 }
 
 /** A time in which trains cannot confirm that they are complete. */
+/** A service counts once for each train that its vehicles form. */
+export function trainCount(services: Iterable<Service>): number {
+  let count = 0;
+  for (const { bookings } of services) count += bookings.length;
+  return count;
+}
+
 export interface IntegrityLoss extends Outage {
   readonly reported: "lost" | "unconfirmed";
 }

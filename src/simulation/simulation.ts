@@ -97,7 +97,7 @@ export class Simulation implements Run {
   }
 
   get finished(): number {
-    return this.fleet.outcomes.size;
+    return this.fleet.finished;
   }
 
   /** Takes the next event. Returns false if the run is over, or has none up to `latest`. */

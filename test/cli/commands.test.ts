@@ -80,7 +80,7 @@ describe("run", () => {
       "train,time_s,track,at_m,distance_m,speed_kmh,permitted_kmh,estimated_m,doubt_m,status",
     );
     const written = Object.values(RUN_FILES).filter(
-      (name) => !/^(subsections|closures)/.test(name),
+      (name) => !/^(by-station|subsections|closures)/.test(name),
     );
     expect(list()).toEqual([...written, "notes.txt"].sort());
     expect(library.run(file, { seed: 5 })).toEqual(json);

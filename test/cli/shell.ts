@@ -33,7 +33,7 @@ export function hastened(line: string, inFull = IN_FULL) {
   if (/^(stops|remedies) railcar-/.test(line)) return `${bare} --runs 2 ${NO_LUCK.join(" ")}`;
   if (line.startsWith("optimise overtaking-")) return `${bare} --markers 1 --grid-m 500`;
   if (line.startsWith("generate network ")) return `${bare} --km 50 --trains 5`;
-  return line.startsWith("sweep ") ? `${bare} --runs 2 --workers 1` : line;
+  return /^(sweep|punctuality) /.test(line) ? `${bare} --runs 2 --workers 1` : line;
 }
 
 /** Splits a line as a shell does, as far as the manual needs it: quotes and comments. */

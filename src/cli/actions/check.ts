@@ -5,6 +5,7 @@ import { checkScenario, type Verdict } from "../../scenario/scenario.js";
 import { counted } from "../../studies/tables/table.js";
 import { overridesOf, type FileArguments } from "../input.js";
 import { EXIT, noteProblems, print, printJson } from "../terminal.js";
+import { trainCount } from "../../simulation/setup.js";
 
 function verdictOn(args: FileArguments): Verdict {
   try {
@@ -27,7 +28,7 @@ export function check(args: FileArguments): number {
     if (scenario) {
       const { network, services } = scenario.setup;
       print(
-        `${counted(network.tracks.length, "track")}, ${counted(network.sections.length, "section")}, ${counted(services.length, "train")}`,
+        `${counted(network.tracks.length, "track")}, ${counted(network.sections.length, "section")}, ${counted(trainCount(services), "train")}`,
       );
     }
   }

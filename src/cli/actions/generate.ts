@@ -17,6 +17,7 @@ import { overridesOf } from "../input.js";
 import { checkTarget, textFor } from "../output/scenario.js";
 import { EXIT, noteSome, print, printJson } from "../terminal.js";
 import type { corridorsOptions, networkOptions, trafficOptions } from "./options.js";
+import { trainCount } from "../../simulation/setup.js";
 
 const COUNT_COLUMNS = ["tracks", "length_m", "switches", "markers", "trains"] as const;
 
@@ -32,7 +33,7 @@ function write(
     length_m: rounded(tracks.reduce((sum, track) => sum + lengthOf(track), 0)),
     switches: spec.network.switches.size,
     markers: tracks.reduce((sum, { markers }) => sum + markers.length, 0),
-    trains: setup.services.length,
+    trains: trainCount(setup.services),
   };
   writeWhole(out, textFor(out, source.data as object, heading));
   if (json) printJson({ counts });

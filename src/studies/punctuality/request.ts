@@ -2,7 +2,7 @@
 import { scenarioOf, type Source } from "../../scenario/scenario.js";
 import { DEFAULT_DETECTION } from "../capacity/options.js";
 import { refusalAt } from "../refusals.js";
-import { PUNCTUAL_S } from "../run/options.js";
+import { PUNCTUAL_S } from "../run/punctual.js";
 import { checkSize, sweepOf, type Sweep } from "../sweep/request.js";
 import { casesOf, type PunctualityStudy } from "./cases.js";
 import { DEFAULT_RUNS, type PunctualitySettings } from "./options.js";

@@ -3,11 +3,9 @@ import * as z from "zod";
 import { scenarioOptions, type ScenarioOptions } from "../options/common.js";
 import { callback, list } from "../options/kinds.js";
 import { commandOption, option, optionsOf, type Options } from "../options/option.js";
+import { PUNCTUAL_S } from "./punctual.js";
 import type { ClosureRow, OccupancyRow, SubsectionRow, TrajectoryRow } from "./rows.js";
 import type { DelayRow, TimingRow } from "./delay-rows.js";
-
-/** The greatest lateness of a punctual train, unless a study is told another. */
-export const PUNCTUAL_S = 300;
 
 export const RUN_FILES = {
   summary: "summary.json",

@@ -7,7 +7,7 @@ import { startRun } from "../../simulation/regional-run.js";
 import type { RunOptions } from "../../simulation/simulation.js";
 import { finalLateness } from "../../analysis/lateness.js";
 import { groupsOf, sumsOf, toKwh, type CategoryResult, type StationResult } from "./groups.js";
-import { PUNCTUAL_S } from "./options.js";
+import { PUNCTUAL_S } from "./punctual.js";
 
 export interface StopResult {
   place: string;

@@ -13,7 +13,7 @@ import {
 } from "../options/option.js";
 import type { Shard } from "./layout.js";
 import type { SweepRow } from "./tables.js";
-import { PUNCTUAL_S } from "../run/options.js";
+import { PUNCTUAL_S } from "../run/punctual.js";
 
 export const DEFAULT_REPLICATIONS = 1;
 export const DEFAULT_STUDY = "run";

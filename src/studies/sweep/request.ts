@@ -14,7 +14,7 @@ import { columnsOf, replicatorOf, type Study } from "./measures.js";
 import { DEFAULT_CURVE } from "../headway/options.js";
 import { DEFAULT_REPLICATIONS, DEFAULT_STUDY, type SweepSettings } from "./options.js";
 import { variantSource, type Plan } from "./plan.js";
-import { PUNCTUAL_S } from "../run/options.js";
+import { PUNCTUAL_S } from "../run/punctual.js";
 
 export type Axis = readonly [key: string, values: readonly unknown[]];
 

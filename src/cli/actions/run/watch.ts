@@ -8,6 +8,7 @@ import type { Outcome } from "../../../simulation/outcome.js";
 import type { Progress } from "../../progress.js";
 import { onInterrupt } from "../../signals.js";
 import { note } from "../../terminal.js";
+import { trainCount } from "../../../simulation/setup.js";
 
 /** A slice of so many events takes about a hundredth of a second. */
 const EVENTS_PER_SLICE = 5000;
@@ -34,7 +35,7 @@ export class RunWatch {
         await setImmediate();
         if (Date.now() - started < LONG_MS) continue;
         progress ??= new (await import("../../progress.js")).Progress(
-          setup.services.length,
+          trainCount(setup.services),
           simulation.finished,
           "trains",
         );
@@ -47,7 +48,7 @@ export class RunWatch {
     const outcome = simulation.run();
     if (outcome.status === "interrupted")
       note(
-        `interrupted: ${simulation.finished} of ${setup.services.length} trains had finished, so the results are partial`,
+        `interrupted: ${simulation.finished} of ${trainCount(setup.services)} trains had finished, so the results are partial`,
       );
     return outcome;
   }

@@ -56,7 +56,7 @@ export function unkeptTimes(schedules: Iterable<Schedule>): Fault[] {
     for (const { key, train, booked, earliest } of schedule.givenTimes()) {
       const id = JSON.stringify(key);
       if (!(earliest >= booked + NOTABLE) || faults.has(id)) continue;
-      const moment = `${clock(Math.ceil(earliest))} (${Math.ceil(earliest)} s)`;
+      const moment = `${clock(Math.round(earliest))} (${Math.round(earliest)} s)`;
       faults.set(id, {
         path: key,
         message: `train "${train}" cannot keep this time: the earliest is ${moment}, which is ${rounded(earliest - booked, 0)} s late`,
