@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { check, run, type ClosureRow } from "../../src/index.js";
 import { completed, near } from "../support/runs.js";
-import { at, track, train } from "../support/scenarios.js";
+import { at, line, scenario, track, train } from "../support/scenarios.js";
 import { BALISES, blocks, standing, through, under, type Keys } from "./railways.js";
 
 // t_L = 1 s + (3 + 22) m / 5 km/h + 6 s + 3 s + 22 s = 50 s, which at 20 m/s is 1000 m.
@@ -108,4 +108,29 @@ test("the monitor reports a train that is on a crossing before its warning time 
   expect(result.violation_details).toMatchObject([
     { kind: "crossing", message: "a reached crossing P1 after 25 s of its warning time of 50 s" },
   ]);
+});
+
+test("a route of several blocks is held back for a crossing in its first", () => {
+  const virtual = { kind: "location", detector: false };
+  const network = line({
+    markers: {
+      home: { at_m: 5000 },
+      a: { at_m: 5400, ...virtual },
+      b: { at_m: 5410, ...virtual },
+      exit: { at_m: 5450 },
+    },
+    balises: { regular: { every_m: 100 } },
+    crossings: { P: { at_m: 5060 } },
+  });
+  const trains = {
+    a: train([0, 10_000]),
+    ahead: train([5440, 10_000], { placed: true, depart: 900 }),
+  };
+  const closures = [];
+  const { status } = run(scenario({ network, trains }), { onClosure: (row) => closures.push(row) });
+  const reached = completed(scenario({ network, trains })).train("a").timeAt(5060);
+
+  expect(status).toBe("completed");
+  // The default crossing has a warning time of 33 s.
+  expect(reached - closures.at(-1).closed_s).toBeGreaterThanOrEqual(33);
 });

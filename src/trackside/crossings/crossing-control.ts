@@ -37,7 +37,9 @@ export class CrossingControl {
   private readonly closed = new Set<number>();
   /** Routes that are locked, but whose authority is still held back. */
   private readonly delayed: Block[] = [];
+  /** How many blocks are locked, and for how many the authority may go out. One route can have several. */
   private locked = 0;
+  private passedOn = 0;
   /** How many of its crossings the front has reached and the rear has cleared. */
   private reached: number;
   private cleared = 0;
@@ -128,12 +130,13 @@ export class CrossingControl {
       let delay = 0;
       for (const index of this.closed) {
         const { block, position, crossing } = this.crossings[index];
-        if (block !== next.index || isBeyond(sensors, position)) continue;
+        if (block < this.passedOn || block > next.index || isBeyond(sensors, position)) continue;
         const ready = this.roads.closedSince(crossing) + crossing.warning;
         delay = Math.max(delay, ready - now - sensors.dueIn(position));
       }
       if (delay > LEAST_SIGNAL_DELAY / 2) return Math.max(delay, LEAST_SIGNAL_DELAY);
       this.delayed.shift();
+      this.passedOn = next.index + 1;
       this.listener.passOn(next);
     }
     return Infinity;
