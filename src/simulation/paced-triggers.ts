@@ -58,11 +58,7 @@ function whenNeeded(
   const from = Math.max(byRadio ? -Infinity : point.neededAt, state.position);
   let last: Phase | undefined;
   let needed: Seconds = Infinity;
-  for (
-    let next = plan.phaseFrom(from);
-    next && next.time < needed;
-    next = plan.phaseFrom(next.end)
-  ) {
+  for (let next = plan.phaseFrom(from); next; next = plan.phaseFrom(next.end)) {
     const phase = (last = next);
     const roomAt = (elapsed: Seconds): Metres => {
       const position = phase.position + distanceAfter(phase, elapsed);

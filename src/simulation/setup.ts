@@ -17,7 +17,6 @@ export function affects({ trains }: Outage, { bookings }: Service): boolean {
   return !trains || bookings.some(({ name, entry }) => trains.has(name) || trains.has(entry));
 }
 
-/** A time in which trains cannot confirm that they are complete. */
 /** A service counts once for each train that its vehicles form. */
 export function trainCount(services: Iterable<Service>): number {
   let count = 0;
@@ -25,6 +24,7 @@ export function trainCount(services: Iterable<Service>): number {
   return count;
 }
 
+/** A time in which trains cannot confirm that they are complete. */
 export interface IntegrityLoss extends Outage {
   readonly reported: "lost" | "unconfirmed";
 }

@@ -71,6 +71,15 @@ export function aimsOn({ strategy, timings }: Booking, stage: number): TimingPoi
   return timings.filter((point) => point.stage === stage && point.event !== "depart");
 }
 
+/** The booked start or end of a stage, if it has one. */
+export function timingOn(
+  { timings }: Booking,
+  stage: number,
+  event: "depart" | "arrive",
+): TimingPoint | undefined {
+  return timings.find((point) => point.stage === stage && point.event === event);
+}
+
 /** The same train with the booked times of each stage moved by `shiftOf` it. */
 export function shiftedBooking(booking: Booking, shiftOf: (stage: number) => Seconds): Booking {
   const first = shiftOf(booking.firstStage);

@@ -6,7 +6,7 @@ import type { ApproachCurve } from "../transmission/log-events.js";
 import type { Approach } from "./driving/braking-room.js";
 import type { Service } from "./service.js";
 import { aimError } from "./driving/style.js";
-import { bookingOn } from "../timetable/booking.js";
+import { bookingOn, timingOn } from "../timetable/booking.js";
 
 export interface Progress {
   readonly stopsMade: number;
@@ -118,13 +118,13 @@ export class StoppingPlan {
 
   /** A connection waits for its passengers, but no longer than its limit after the booked departure. */
   private afterConnections(stage: number, dwelt: Seconds): Pick<Progress, "readyAt" | "awaits"> {
-    const { connections, timings, depart } = bookingOn(this.service, stage);
+    const booking = bookingOn(this.service, stage);
     let readyAt = dwelt;
     let awaits: string | undefined;
-    for (const { stage: own, station, feeder, transfer, wait } of connections) {
+    for (const { stage: own, station, feeder, transfer, wait } of booking.connections) {
       if (own !== stage || !this.feeders) continue;
-      const booked = timings.find((point) => point.stage === stage && point.event === "depart");
-      const limit = (booked ? depart + booked.after : dwelt) + wait;
+      const booked = timingOn(booking, stage, "depart");
+      const limit = (booked ? booking.depart + booked.after : dwelt) + wait;
       const time = Math.min(this.feeders.arrivalOf(feeder, station) + transfer, limit);
       if (time <= readyAt) continue;
       readyAt = time;

@@ -53,12 +53,12 @@ export class HoldUps {
    * there was none then, the last that had just ended.
    */
   behind(block: number, from: Seconds, to: Seconds): HoldUp[] {
-    const { ofRoutes: routes, ofFollowing: following } = this;
-    const onRoutes = lastingBetween(routes, block, from, to);
+    const { ofRoutes, ofFollowing } = this;
+    const onRoutes = lastingBetween(ofRoutes, block, from, to);
     if (onRoutes.length > 0) return onRoutes;
-    const behindTrain = lastingBetween(following, block, from, to);
+    const behindTrain = lastingBetween(ofFollowing, block, from, to);
     if (behindTrain.length > 0) return behindTrain;
-    return [routes, following]
+    return [ofRoutes, ofFollowing]
       .flatMap((list) => lastingBetween(list, block, from - AFTERMATH, to))
       .sort((a, b) => a.until - b.until)
       .slice(-1);

@@ -139,9 +139,8 @@ function blamesFor(evidence: LossEvidence, spell: Spell, before: Loss | undefine
   const { trouble, block, from, to } = spell;
   if (trouble === "intervention") return [onTheSpot(evidence, spell, "intervention", "")];
   const holders = trouble === "authority" ? evidence.holdUps.behind(block, from, to) : [];
-  const hasOutages = evidence.setup.radioFaults.outages.length > 0;
   return (
-    (hasOutages ? blamesWithOutage(evidence, spell, holders) : undefined) ??
+    blamesWithOutage(evidence, spell, holders) ??
     (holders.length > 0 ? heldBy(holders, from, to) : [otherBlame(evidence, spell, before)])
   );
 }

@@ -3,7 +3,7 @@
 import type { Chance } from "../../../kernel/random.js";
 import { countUpTo } from "../../../kernel/steps.js";
 import type { Metres, Seconds } from "../../../kernel/units.js";
-import { bookingOn, type TimingEvent } from "../../../timetable/booking.js";
+import { bookingOn, timingOn } from "../../../timetable/booking.js";
 import { endPosition, timeAt } from "../../dynamics/piece.js";
 import { NOMINAL_CHANCE, runFreely } from "../../free-run.js";
 import { Movement } from "../../movement.js";
@@ -76,10 +76,10 @@ function corrected(
   longer: readonly Seconds[],
   paced: Paced,
 ): Seconds[] {
-  const bookedAt = (stage: number, event: TimingEvent): Seconds | undefined => {
-    const { depart, timings } = bookingOn(service, stage);
-    const point = timings.find((each) => each.stage === stage && each.event === event);
-    return point && depart + point.after;
+  const bookedAt = (stage: number, event: "depart" | "arrive"): Seconds | undefined => {
+    const booking = bookingOn(service, stage);
+    const point = timingOn(booking, stage, event);
+    return point && booking.depart + point.after;
   };
   const times = service.times.map((_, stop) => ({
     dwell: 0,

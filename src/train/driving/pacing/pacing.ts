@@ -8,7 +8,13 @@ import {
   type MetresPerSecond,
   type Seconds,
 } from "../../../kernel/units.js";
-import { aimsOn, bookingOn, type Booking, type TimingPoint } from "../../../timetable/booking.js";
+import {
+  aimsOn,
+  bookingOn,
+  timingOn,
+  type Booking,
+  type TimingPoint,
+} from "../../../timetable/booking.js";
 import type { Service } from "../../service.js";
 import { shortestRunOf, type ShortestRun } from "../../shortest-run.js";
 import { FLAT_OUT, type DrivingAdvice, type DrivingStrategy } from "../strategy.js";
@@ -88,9 +94,7 @@ class Pacing implements DrivingStrategy {
         const grid = new StageGrid(pieces, places, pattern.dynamicsAt(this.performance));
         return new Guides(grid, pattern.rules.style.creep);
       });
-      const start = booking.timings.find(
-        (point) => point.stage === stage && point.event === "depart",
-      );
+      const start = timingOn(booking, stage, "depart");
       const { deceleration } = pattern.stock.motion;
       return new StagePlanner(guides, booking.strategy === "eco", deceleration, aims, start?.after);
     });
