@@ -15,7 +15,9 @@ export {
   optimise,
   punctuality,
   remedies,
+  restore,
   run,
+  start,
   stops,
   sweep,
 } from "./library/functions.js";
@@ -24,6 +26,8 @@ export { InputError } from "./kernel/faults.js";
 export { RunFailure } from "./studies/solo-runs.js";
 
 export type { Input } from "./library/input.js";
+export type { ScenarioData } from "./scenario/schema/given.js";
+export type { RestoreOptions } from "./studies/control/options.js";
 export type { ImportOptions } from "./import/options.js";
 export type { InputOptions, ScenarioOptions } from "./studies/options/common.js";
 export type { CapacityOptions } from "./studies/capacity/options.js";
@@ -62,3 +66,7 @@ export type { RemediesResult } from "./studies/remedies/remedies.js";
 export type { StopSample } from "./studies/stops/sampling.js";
 export type { StopsResult } from "./studies/stops/study.js";
 export type { SweepResult, SweepRow } from "./studies/sweep/tables.js";
+
+export type { Answer, Control, DisruptionData, Order } from "./node/control/control.js";
+export type { Snapshot } from "./node/control/snapshot.js";
+export type { ComingTrain, SectionView, TrainView } from "./studies/control/views.js";

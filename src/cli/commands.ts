@@ -38,6 +38,13 @@ export const COMMANDS: readonly (Command | Group)[] = [
     load: async () => (await import("./actions/run/run.js")).run,
   }),
   command({
+    usage: "control <file>",
+    summary: "Let a program dispatch a run, by JSON-RPC on standard input and output",
+    example: ["control overtaking-station"],
+    options: async () => (await import("../studies/control/options.js")).controlOptions,
+    load: async () => (await import("./actions/control.js")).control,
+  }),
+  command({
     usage: "check <file>",
     summary: "List every fault of a scenario",
     example: ["check overtaking-station --set signalling.separation=moving"],

@@ -58,10 +58,11 @@ export function findLegs(
     const body = before && retrace(network, before, at, at - length);
     const shifted = preferences && {
       longest: preferences.longest - soFar.distance,
+      costs: preferences.costs,
       track: (...[heading, run]: Parameters<Preferences["track"]>) =>
         preferences.track(heading, soFar.distance + run),
-      spot: (...[spot, place, run]: Parameters<Preferences["spot"]>) =>
-        preferences.spot(spot, first + place, soFar.distance + run),
+      spot: (spot: Spot, place: number) =>
+        before && place === 0 ? 0 : preferences.spot(spot, first + place),
     };
     const wayFrom = (start: readonly Spot[], ends: readonly Spot[]): FoundPath | number =>
       findPath(network, [start, ...places.slice(first + 1, last), ends], shifted);

@@ -94,3 +94,14 @@ export class Levels {
     }));
   }
 }
+
+/** The same for one thing that spans several tracks: extents that meet are one. */
+export function spansAlong(path: Path, byTrack: ByTrack<unknown>): { from: Metres; to: Metres }[] {
+  const spans: { from: Metres; to: Metres }[] = [];
+  for (const { from, to } of extentsAlong(path, byTrack)) {
+    const last = spans.at(-1);
+    if (last && from <= last.to + SAME_PLACE) last.to = Math.max(last.to, to);
+    else spans.push({ from, to });
+  }
+  return spans;
+}

@@ -47,12 +47,18 @@ export interface BaliseGroup {
   readonly faulty: boolean;
 }
 
+/** "forward" is towards a track's `to` end. */
+export type Direction = "forward" | "backward";
+
 /** Places on a track are chainages, rising from its `from` end to its `to` end. */
 export interface Track {
   readonly index: number;
   readonly name: string;
   readonly from: Metres;
   readonly to: Metres;
+  /** The direction that trains keep to where they have a choice, and the only one that they may take. */
+  readonly preferred: Direction | undefined;
+  readonly oneWay: Direction | undefined;
   readonly speedForward: Steps;
   readonly speedBackward: Steps;
   /** In ‰, uphill towards `to`. */
@@ -166,6 +172,10 @@ export function runTo({ track, forward }: Heading, chainage: Metres): Metres {
 
 export function chainageAfter({ track, forward }: Heading, run: Metres): Metres {
   return forward ? track.from + run : track.to - run;
+}
+
+export function runsAgainst({ forward }: Heading, direction: Direction | undefined): boolean {
+  return direction === (forward ? "backward" : "forward");
 }
 
 export function faces(marker: Marker, heading: Heading): boolean {

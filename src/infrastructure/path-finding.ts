@@ -1,10 +1,11 @@
-// Finds the shortest path of a train through the places at which it calls.
+// Finds the shortest, or else the cheapest, path of a train through the places at which it calls.
 import { cheapestFirst, type Graph } from "../kernel/shortest-path.js";
 import { JUST_BEYOND, SAME_PLACE, type Metres } from "../kernel/units.js";
 import {
   exitEnd,
   headingFrom,
   lengthOf,
+  runsAgainst,
   runTo,
   type Heading,
   type Layout,
@@ -29,12 +30,22 @@ export interface FoundPath {
   readonly links: readonly Link[];
 }
 
-/** What a path costs beyond its length, in metres. `distance` is how far the train has come. */
+/** What a path costs, in metres or their like. */
+export interface Costs {
+  /** Between two distances run along a track. */
+  run(heading: Heading, from: Metres, to: Metres): number;
+  move(from: Heading, link: Link, to: Heading): number;
+}
+
+const BY_LENGTH: Costs = { run: (_, from, to) => to - from, move: () => 0 };
+
+/** What a path costs besides, for one train. `distance` is how far that has come. Infinity forbids. */
 export interface Preferences {
   readonly longest: Metres;
-  /** Asked for each track beyond a junction, so that joints count for nothing. */
-  track(heading: Heading, distance: Metres): Metres;
-  spot(spot: Spot, place: number, distance: Metres): Metres;
+  readonly costs: Costs;
+  /** Asked for each track beyond a junction. */
+  track(heading: Heading, distance: Metres): number;
+  spot(spot: Spot, place: number): number;
 }
 
 /** Of two equally long paths, that over fewer reversed switches wins. */
@@ -85,6 +96,7 @@ class Search implements Graph<Progress, Node> {
     private readonly spots: readonly Spot[],
     private readonly place: number,
     private readonly budget: number,
+    private readonly costs: Costs,
     private readonly preferences: Preferences | undefined,
   ) {}
 
@@ -112,32 +124,34 @@ class Search implements Graph<Progress, Node> {
   }
 
   private affords(cost: number): boolean {
-    this.curtailed ||= cost > this.budget;
+    this.curtailed ||= cost > this.budget && cost < Infinity;
     return cost <= this.budget;
   }
 
   /** The steps within the budget to the spots ahead on this track, and into the tracks beyond it. */
   private runOn(from: Progress, entered?: ReadonlySet<Node>): Progress[] {
     const steps: Progress[] = [];
-    const { layout, preferences } = this;
+    const { layout, costs, preferences } = this;
     const { heading } = from;
+    if (runsAgainst(heading, heading.track.oneWay)) return steps;
     for (const spot of this.spots) {
       if (spot.track !== heading.track || spot.forward !== heading.forward) continue;
       const run = runTo(heading, spot.at);
       if (run < from.run - SAME_PLACE) continue;
       const distance = from.distance + run - from.run;
       const cost =
-        from.cost + run - from.run + (preferences?.spot(spot, this.place, distance) ?? 0);
+        from.cost + costs.run(heading, from.run, run) + (preferences?.spot(spot, this.place) ?? 0);
       if (this.affords(cost))
         steps.push(new Progress(from, heading, run, distance, cost, undefined, spot));
     }
     const distance = from.distance + lengthOf(heading.track) - from.run;
-    const cost = from.cost + lengthOf(heading.track) - from.run;
+    const cost = from.cost + costs.run(heading, from.run, lengthOf(heading.track));
     if (distance > (preferences?.longest ?? Infinity)) return steps;
     for (const link of layout.links[exitEnd(heading)]) {
       if (entered?.has(link.into) || !this.affords(cost)) continue;
       const next = headingFrom(layout, link.into);
       const dislike =
+        costs.move(heading, link, next) +
         (link.junction && preferences ? preferences.track(next, distance) : 0) +
         (link.position === "reverse" ? REVERSE_PENALTY + layout.turnoutPenalty : 0);
       if (this.affords(cost + dislike))
@@ -148,14 +162,14 @@ class Search implements Graph<Progress, Node> {
 }
 
 /** By place: a lower bound on the cost of getting there. Infinity once a place is out of reach. */
-function leastCosts(layout: Layout, places: readonly (readonly Spot[])[]): number[] {
-  const costs = [0];
+function leastCosts(layout: Layout, places: readonly (readonly Spot[])[], costs: Costs): number[] {
+  const least = [0];
   for (let place = 1; place < places.length; place++) {
     const starts = places[place - 1].map((spot) => startAt(spot));
-    const search = new Search(layout, places[place], place, Infinity, undefined);
-    costs.push(costs[place - 1] + (search.from(starts, 1).at(0)?.cost ?? Infinity) - JUST_BEYOND);
+    const search = new Search(layout, places[place], place, Infinity, costs, undefined);
+    least.push(least[place - 1] + (search.from(starts, 1).at(0)?.cost ?? Infinity) - JUST_BEYOND);
   }
-  return costs;
+  return least;
 }
 
 function wayTo(end: Progress): FoundPath {
@@ -173,7 +187,7 @@ function wayTo(end: Progress): FoundPath {
 }
 
 /**
- * The shortest path that touches one spot of each place in turn and never changes direction.
+ * The cheapest path that touches one spot of each place in turn and never changes direction.
  * Where there is none, the index of the first place that cannot be reached.
  */
 export function findPath(
@@ -182,17 +196,18 @@ export function findPath(
   preferences?: Preferences,
 ): FoundPath | number {
   const last = places.length - 1;
-  const least = last > 1 ? leastCosts(layout, places) : [0, Infinity];
+  const costs = preferences?.costs ?? BY_LENGTH;
+  const least = last > 1 ? leastCosts(layout, places, costs) : [0, Infinity];
   // Most places have a spot that faces backwards, and looking for it would cover the whole network.
   // A path that exceeds the least cost by some slack at one place does so at the last place too. So
   // the best path within the slack is the best of all, and more is allowed only if there is none.
   for (let slack = FIRST_SLACK; ; slack *= 4) {
-    let ends = places[0].map((spot) => startAt(spot, preferences?.spot(spot, 0, 0)));
+    let ends = places[0].map((spot) => startAt(spot, preferences?.spot(spot, 0)));
     let place = 0;
     let curtailed = false;
     while (place < last && ends.length > 0) {
       const spots = places[++place];
-      const search = new Search(layout, spots, place, least[place] + slack, preferences);
+      const search = new Search(layout, spots, place, least[place] + slack, costs, preferences);
       ends = search.from(ends, place === last ? 1 : spots.length);
       curtailed ||= search.curtailed;
     }

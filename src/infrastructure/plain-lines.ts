@@ -3,12 +3,14 @@ import { positionOn, type Path, type Placed, type Stretch } from "./path.js";
 import {
   entryEnd,
   exitEnd,
+  faces,
   headingFrom,
   isOpenEnd,
   lengthOf,
   type Heading,
   type Layout,
   type Track,
+  type TrackEnd,
 } from "./network.js";
 
 /** Tracks that follow each other over plain joints, in one direction. */
@@ -79,4 +81,22 @@ export function along<Thing extends { readonly at: number }>(
       thingsOn(stretch).map((thing) => ({ position: positionOn(stretch, thing.at), thing })),
     )
     .sort((a, b) => a.position - b.position);
+}
+
+const wrongWays = new WeakMap<Layout, Set<TrackEnd>>();
+
+/** Whether the markers of a track's plain line all face the other way, as on the wrong track of a double line. */
+export function isSignalledAgainst(layout: Layout, heading: Heading): boolean {
+  let entries = wrongWays.get(layout);
+  if (!entries) {
+    const facing = (line: PlainLine): number =>
+      along(line, (on) => on.track.markers.filter((marker) => faces(marker, on))).length;
+    const lines = plainLines(layout).flatMap(([there, back]) => {
+      const [forward, backward] = [facing(there), facing(back)];
+      return forward === 0 && backward > 1 ? there : backward === 0 && forward > 1 ? back : [];
+    });
+    entries = new Set(lines.flatMap(({ stretches }) => stretches.map(entryEnd)));
+    wrongWays.set(layout, entries);
+  }
+  return entries.has(entryEnd(heading));
 }

@@ -28,7 +28,11 @@ export class EntryHeap {
     return this.size > 0 ? this.times[0] : Infinity;
   }
 
-  /** `firstTime` must have shown that there is one. */
+  /** For this and `takeFirst`, `firstTime` must have shown that there is one. */
+  first(): number {
+    return this.entries[0];
+  }
+
   takeFirst(): number {
     this.spent = true;
     return this.entries[0];

@@ -62,6 +62,11 @@ export class EventQueue<Event> implements Clock<Event> {
     return this.heap.firstTime();
   }
 
+  /** That event, which stays on the agenda. */
+  first(): Event | undefined {
+    return this.peek() < Infinity ? this.timers[this.heap.first()]?.event : undefined;
+  }
+
   /** Moves the clock on to the next event and returns that, unless it is due after `latest`. */
   next(latest: Seconds = Infinity): Event | undefined {
     const time = this.heap.firstTime();

@@ -1,6 +1,11 @@
 // The library's functions: one for each command that gives an answer.
 import { rowsInMemory, sweepInMemory } from "../node/threads/sweep.js";
 import { InputError, type Problem } from "../kernel/faults.js";
+import { Control } from "../node/control/control.js";
+import type { Snapshot } from "../node/control/snapshot.js";
+import type { ScenarioInput } from "../scenario/schema/given.js";
+import { restoreOptions, type RestoreOptions } from "../studies/control/options.js";
+import { PUNCTUAL_S } from "../studies/run/punctual.js";
 import { assumeEncoding } from "../node/files/encoding.js";
 import { importFiles, type ImportResult } from "../import/import.js";
 import { checkPlain } from "../node/files/plain-data.js";
@@ -82,7 +87,10 @@ export function check(scenario: Input, options: InputOptions = {}): CheckResult 
 }
 
 /** Runs all trains. A deadlock, a stall or a violation shows in `status`. */
-export function run(scenario: Input, options: RunOptions = {}): Provenance & RunResult {
+export function run<Data extends Input>(
+  scenario: ScenarioInput<Data>,
+  options: RunOptions = {},
+): Provenance & RunResult {
   const checked = libraryOptions("run", runOptions, options);
   return answer(scenario, checked, (loaded) => {
     const outcome = startRun(loaded.setup, { log: rowLog(checked) }).run();
@@ -91,18 +99,35 @@ export function run(scenario: Input, options: RunOptions = {}): Provenance & Run
   });
 }
 
+/** A run that the caller takes on step by step, and gives commands to. */
+export function start<Data extends Input>(
+  scenario: ScenarioInput<Data>,
+  options: RunOptions = {},
+): Control {
+  const checked = libraryOptions("start", runOptions, options);
+  return Control.of(load(scenario, checked), checked.punctualS ?? PUNCTUAL_S, checked);
+}
+
+/** Runs a snapshot, or its JSON text, again up to its moment. Listeners hear all of that too. */
+export function restore(snapshot: Snapshot | string, options: RestoreOptions = {}): Control {
+  return Control.restored(snapshot, libraryOptions("restore", restoreOptions, options));
+}
+
 /**
  * The minimum headway of each pair of trains. Throws a `RunFailure` if a run that they rest on does
  * not complete.
  */
-export function headway(scenario: Input, options: HeadwayOptions = {}): Provenance & HeadwayResult {
+export function headway<Data extends Input>(
+  scenario: ScenarioInput<Data>,
+  options: HeadwayOptions = {},
+): Provenance & HeadwayResult {
   const checked = libraryOptions("headway", headwayOptions, options);
   return answer(scenario, checked, (loaded) => headways(loaded, checked.curve));
 }
 
 /** What shorter blocks and moving block gain. Throws a `RunFailure` as `headway` does. */
-export function capacity(
-  scenario: Input,
+export function capacity<Data extends Input>(
+  scenario: ScenarioInput<Data>,
   options: CapacityOptions = {},
 ): Provenance & CapacityResult {
   const checked = libraryOptions("capacity", capacityOptions, options);
@@ -110,8 +135,8 @@ export function capacity(
 }
 
 /** Occupancy, buffers and conflicts by UIC Code 406. Throws a `RunFailure` as `headway` does. */
-export function compress(
-  scenario: Input,
+export function compress<Data extends Input>(
+  scenario: ScenarioInput<Data>,
   options: CompressOptions = {},
 ): Provenance & CompressResult {
   const checked = libraryOptions("compress", compressOptions, options);
@@ -119,14 +144,17 @@ export function compress(
 }
 
 /** One line and timetable under several systems. A variant that cannot run is a row with its reason. */
-export function compare(scenario: Input, options: CompareOptions = {}): Provenance & CompareResult {
+export function compare<Data extends Input>(
+  scenario: ScenarioInput<Data>,
+  options: CompareOptions = {},
+): Provenance & CompareResult {
   const checked = libraryOptions("compare", compareOptions, options);
   return answer(scenario, checked, compareSystems);
 }
 
 /** The best places for extra markers, and the new scenario. Throws a `RunFailure` as `headway` does. */
-export function optimise(
-  scenario: Input,
+export function optimise<Data extends Input>(
+  scenario: ScenarioInput<Data>,
   options: OptimiseOptions = {},
 ): Provenance & OptimiseResult {
   const checked = libraryOptions("optimise", optimiseOptions, options);
@@ -134,8 +162,8 @@ export function optimise(
 }
 
 /** The Czech operating intervals. Throws a `RunFailure` as `headway` does. */
-export function intervals(
-  scenario: Input,
+export function intervals<Data extends Input>(
+  scenario: ScenarioInput<Data>,
   options: IntervalsOptions = {},
 ): Provenance & IntervalsResult {
   const checked = libraryOptions("intervals", intervalsOptions, options);
@@ -143,8 +171,8 @@ export function intervals(
 }
 
 /** The times of level crossings, and each train's approach. Throws a `RunFailure` as `headway` does. */
-export function crossings(
-  scenario: Input,
+export function crossings<Data extends Input>(
+  scenario: ScenarioInput<Data>,
   options: ScenarioOptions = {},
 ): Provenance & CrossingsResult {
   const checked = libraryOptions("crossings", scenarioOptions, options);
@@ -152,8 +180,8 @@ export function crossings(
 }
 
 /** The steepest rise and the gradient class of each track, in each direction. */
-export function gradients(
-  scenario: Input,
+export function gradients<Data extends Input>(
+  scenario: ScenarioInput<Data>,
   options: ScenarioOptions = {},
 ): Provenance & GradientsResult {
   const checked = libraryOptions("gradients", scenarioOptions, options);
@@ -161,7 +189,10 @@ export function gradients(
 }
 
 /** Where the first train stops before a marker, and how likely it is to pass it. On one thread. */
-export function stops(scenario: Input, options: StopsOptions = {}): Provenance & StopsResult {
+export function stops<Data extends Input>(
+  scenario: ScenarioInput<Data>,
+  options: StopsOptions = {},
+): Provenance & StopsResult {
   const checked = libraryOptions("stops", stopsOptions, options);
   return answer(scenario, checked, (loaded) => {
     const approach = approachTo(loaded, checked.at);
@@ -170,8 +201,8 @@ export function stops(scenario: Input, options: StopsOptions = {}): Provenance &
 }
 
 /** Four ways to stop nearer a marker, each with the same random draws. On one thread. */
-export function remedies(
-  scenario: Input,
+export function remedies<Data extends Input>(
+  scenario: ScenarioInput<Data>,
   options: RemediesOptions = {},
 ): Provenance & RemediesResult {
   const checked = libraryOptions("remedies", remediesOptions, options);
@@ -208,8 +239,8 @@ export function importScenario(
 }
 
 /** Variants of a scenario, each many times. One that fails is a row with its reason. */
-export async function sweep(
-  scenario: Input,
+export async function sweep<Data extends Input>(
+  scenario: ScenarioInput<Data>,
   options: SweepOptions = {},
 ): Promise<Provenance & SweepResult> {
   const checked = libraryOptions("sweep", sweepOptions, options);
@@ -227,8 +258,8 @@ export async function sweep(
 }
 
 /** The timetable under drawn delays, with shorter blocks and moving block beside it on the same luck. */
-export async function punctuality(
-  scenario: Input,
+export async function punctuality<Data extends Input>(
+  scenario: ScenarioInput<Data>,
   options: PunctualityOptions = {},
 ): Promise<Provenance & PunctualityResult> {
   const checked = libraryOptions("punctuality", punctualityOptions, options);

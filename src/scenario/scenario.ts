@@ -7,12 +7,10 @@ import {
   type Locate,
   type Problem,
 } from "../kernel/faults.js";
-import type { Seconds } from "../kernel/units.js";
-import type { ServicePattern } from "../train/service-pattern.js";
 import type { Setup } from "../simulation/setup.js";
-import { leadTime } from "../simulation/trigger-points.js";
 import { checkReporting, compileSeparations } from "./compile/separation.js";
-import { checkOrders, compileDispatching } from "./compile/dispatching.js";
+import { compileDisruption, type Railway } from "./compile/disruptions.js";
+import { byTrain, checkOrders, compileDispatching } from "./compile/dispatching.js";
 import { edit, type Change } from "./edit/document.js";
 import { Findings } from "./findings.js";
 import { revalidate } from "./revalidate.js";
@@ -32,6 +30,7 @@ import { Timetable } from "./compile/timetable/services.js";
 import type { Source } from "./source.js";
 import { validate } from "./validate.js";
 import { chooseWays } from "./compile/timetable/path-choice.js";
+import { Ways } from "./compile/timetable/ways.js";
 import { once } from "../kernel/cached.js";
 
 export type { Source };
@@ -44,6 +43,9 @@ export interface Scenario {
   /** Those of the warnings that a variant with the same network takes over. */
   readonly networkWarnings: readonly Fault[];
   readonly setup: Setup;
+  /** What a disruption that is added later is checked against, and what finds other ways. */
+  readonly railway: Railway;
+  readonly ways: Ways;
   readonly stationRules: StationRules;
   readonly warnings: () => readonly Problem[];
 }
@@ -105,30 +107,37 @@ function compile(
       ]),
     );
     const times = compileTimes(spec.signalling, findings);
-    const turnround = (pattern: ServicePattern): Seconds => leadTime(times, pattern, true);
-    const timetable = new Timetable(
-      spec.trains,
-      stocks,
-      infrastructure,
-      rules,
-      findings,
-      turnround,
-    );
-    const { services } = timetable;
     const separations = compileSeparations(spec.signalling, infrastructure, findings);
-    checkReporting(services, separations, findings);
-    if (findings.errors.length === 0) chooseWays(timetable, spec, infrastructure);
+    const timing = { network: infrastructure.network, times, ...separations };
+    // Only trains that are sound can be run, to find out how long they take.
+    const byTime = spec.dispatching.ways !== "shortest" && findings.errors.length === 0;
+    const ways = new Ways(infrastructure, timing, byTime);
+    const timetable = new Timetable(spec.trains, stocks, infrastructure, rules, findings, ways);
+    checkReporting(timetable.services, separations, findings);
+    const services =
+      findings.errors.length === 0
+        ? chooseWays(timetable, spec.dispatching, ways)
+        : timetable.services;
     timeWarnings = timetable.timeWarnings();
+    const railway = {
+      infrastructure,
+      signalling: spec.signalling,
+      trains: once(() => byTrain(services)),
+    };
     const setup = {
       network: infrastructure.network,
       services,
       times,
+      ways,
       dispatching: compileDispatching(spec, services, infrastructure, findings),
       ...separations,
       switchArea: spec.signalling.switch_area_m,
       alarm: { reach: spec.signalling.alarm.reach_m, lasts: spec.signalling.alarm.lasts_s },
       integrityLosses: compileIntegrityLosses(spec.signalling),
       radioFaults: compileRadioFaults(spec.signalling),
+      disruptions: [...spec.disruptions].flatMap(
+        ([name, each]) => compileDisruption(name, each, railway, findings) ?? [],
+      ),
       seed: spec.simulation.seed,
     };
     if (spec.trains.size === 0 && !findings.faulty("trains"))
@@ -137,7 +146,16 @@ function compile(
     warnOfSharedSections(infrastructure.network, services, findings);
     if (findings.errors.length === 0) checkOrders(setup, findings);
     const stationRules = compileStationRules(spec.intervals, infrastructure, findings);
-    compiled = { source, spec, infrastructure, networkWarnings, setup, stationRules };
+    compiled = {
+      source,
+      spec,
+      infrastructure,
+      networkWarnings,
+      setup,
+      railway,
+      ways,
+      stationRules,
+    };
   }
   const errors = problemsOf(findings.errors, source.locate);
   // The variants of a study are never asked for their warnings, some of which take a run.

@@ -28,11 +28,13 @@ export function rearOf(claim: Claim, now: Seconds): Metres {
 }
 
 /** One claim on one track, or on the junction at that track's start. */
-export interface Mark {
-  readonly claim: Claim;
-  readonly stretch: Stretch;
-  /** The place on the claimant's path that the rear must pass for the mark to lapse. */
-  readonly until: Metres;
+export class Mark {
+  /** `until` is the place on the claimant's path that the rear must pass for the mark to lapse. */
+  constructor(
+    readonly claim: Claim,
+    readonly stretch: Stretch,
+    readonly until: Metres,
+  ) {}
 }
 
 /** The part of a range of a path that lies on one of its tracks, in rising chainage. */
@@ -86,7 +88,7 @@ export class ClaimIndex {
       const marks = this.cells.at(index) ?? this.cells.set(index, []);
       if (meet(marks, claim, stretch, now, met)) continue;
       const until = forward ? Math.min(start + (cell + 1) * CELL, end) : end - cell * CELL;
-      marks.push({ claim, stretch, until });
+      marks.push(new Mark(claim, stretch, until));
     }
   }
 
@@ -98,8 +100,7 @@ export class ClaimIndex {
     met: Mark[],
   ): void {
     const marks = this.junctions.at(index) ?? this.junctions.set(index, []);
-    if (!meet(marks, claim, stretch, now, met))
-      marks.push({ claim, stretch, until: stretch.start });
+    if (!meet(marks, claim, stretch, now, met)) marks.push(new Mark(claim, stretch, stretch.start));
   }
 
   marksAt({ index }: Junction, now: Seconds): readonly Mark[] {

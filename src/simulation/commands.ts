@@ -1,121 +1,140 @@
-// What can be done to a run from outside, between two of its events.
-import { liesBeyond } from "../infrastructure/path-routes.js";
-import type { Section } from "../infrastructure/sections.js";
-import { SAME_PLACE } from "../kernel/units.js";
-import { needDispatcher } from "../traffic/dispatcher.js";
-import type { ServicePattern } from "../train/service-pattern.js";
-import type { Service } from "../train/service.js";
-import type { RunEvent } from "./events.js";
+// What can be done to a run from outside, between two of its moments. Each command returns why it is
+// refused, and has then changed nothing.
+import type { MetresPerSecond } from "../kernel/units.js";
+import { UnkeptOrder, type FixedOrder } from "../traffic/dispatcher.js";
+import { occurrenceOf, type Disruption } from "../traffic/disruption.js";
+import type { NewWay } from "../train/rerouted.js";
 import type { Fleet } from "./fleet.js";
-import { spacedByReports } from "./trackside-chain.js";
-import type { Train } from "./train.js";
-import type { World } from "./world.js";
+import { fork } from "./fork.js";
+import { REROUTE } from "./instructions.js";
+import { partingOf, reroute } from "./rerouting.js";
+import type { Simulation } from "./simulation.js";
 
-export type Answer = { accepted: true } | { accepted: false; reason: string };
+export type Refusal = string | undefined;
 
-const ACCEPTED: Answer = { accepted: true };
-
-function refused(reason: string): Answer {
-  return { accepted: false, reason };
+/** A train by its name, and the rank of the service that runs as it. */
+export interface Named {
+  readonly name: string;
+  readonly rank: number;
 }
 
-export class Commands {
-  constructor(
-    private readonly world: World<RunEvent>,
-    private readonly fleet: Fleet,
-  ) {}
+export function whyGone(fleet: Fleet, { name, rank }: Named): Refusal {
+  const names = fleet.departures[rank].real.bookings.map((booking) => booking.name);
+  const present = fleet.trainOf(rank)?.chain.locking.runsAs ?? names[0];
+  const gone = fleet.hasLeft(rank) || names.indexOf(name) < names.indexOf(present);
+  return gone ? `${name} has arrived already` : undefined;
+}
 
-  /** A disturbed section reads occupied, so no new route is set through it. */
-  disturbSection(section: Section, disturbed: boolean): void {
-    const { detection, interlocking, reported } = this.world;
-    detection.setDisturbed(section, disturbed);
-    if (!detection.isOccupied(section)) reported?.footprints.detectedFree(section);
-    reported?.footprints.changed(section);
-    interlocking.offerSoon(section);
-    this.fleet.deadlocked = false;
-  }
+export function hold({ fleet }: Simulation, train: Named): Refusal {
+  const gone = whyGone(fleet, train);
+  if (gone !== undefined) return gone;
+  fleet.world.instructions.held.add(train.name);
+  fleet.reconsider(train.rank);
+  return undefined;
+}
 
-  /**
-   * The RBC sends a train an authority to the end of another of its locked routes, which may be a
-   * shorter one (SUBSET-026 3.8.5.1). The routes stay locked, and the next lock extends it again.
-   */
-  authoriseTo(name: string, block: number): Answer {
-    const train = this.find(name);
-    if (!train) return refused(`${name} is not in the network`);
-    const { link } = train.chain;
-    const { pattern } = train.plan.movement;
-    const end = pattern.routes.blocks.at(block);
-    if (!link.radio || !pattern.signals.byRadio)
-      return refused(`${name} does not have all its authorities by radio`);
-    const given = end && link.sent && !liesBeyond(end, link.sent);
-    if (!given || block < train.present.progress.firstBlock)
-      return refused(`that route is not set and free for ${name}`);
-    link.radio.rbc.authorise(end, link.radio.rbc.authority?.onSightTo, true);
-    return ACCEPTED;
-  }
+export function release({ fleet }: Simulation, { name, rank }: Named): Refusal {
+  if (!fleet.world.instructions.held.delete(name)) return `${name} is not held`;
+  fleet.reconsider(rank);
+  return undefined;
+}
 
-  /** The train goes on as `service`. Only the part of its path that is not yet locked can change. */
-  reroute(name: string, service: Service): Answer {
-    const train = this.find(name);
-    if (!train) return refused(`${name} is not in the network`);
-    train.catchUp();
-    const reason = this.whyNot(train, service.pattern);
-    if (reason) return refused(reason);
-    const { locking } = train.chain;
-    const before = locking.routes;
-    locking.routes = service.pattern.routes;
-    if (!this.keepsTrafficMoving(train, service)) {
-      locking.routes = before;
-      return refused(`that path could lock ${name} and other trains in`);
-    }
-    train.reroute(service);
-    return ACCEPTED;
-  }
+export function setSpeed(
+  { fleet }: Simulation,
+  train: Named,
+  speed: MetresPerSecond | undefined,
+): Refusal {
+  const { speeds } = fleet.world.instructions;
+  const gone = whyGone(fleet, train);
+  if (gone !== undefined) return gone;
+  if (speed === undefined) speeds.delete(train.name);
+  else speeds.set(train.name, speed);
+  fleet.deadlocked = false;
+  fleet.trainOf(train.rank)?.heed();
+  return undefined;
+}
 
-  private find(name: string): Train | undefined {
-    return [...this.fleet.active].find(({ chain }) => chain.locking.runsAs === name);
-  }
+export function takeWay({ fleet }: Simulation, { name, rank }: Named, way: NewWay): Refusal {
+  if (!fleet.passesOrders(rank, way.pattern))
+    return `that path does not pass the place at which ${name} runs in a fixed order`;
+  const from = partingOf(fleet.departures[rank].real.pattern, way.pattern);
+  const refusal = reroute(fleet, rank, way, { from, cause: "disruption", by: REROUTE });
+  if (refusal !== undefined) return refusal;
+  fleet.ways.forget(rank);
+  fleet.reconsider(rank);
+  return undefined;
+}
 
-  private whyNot({ plan, chain, present }: Train, next: ServicePattern): string | undefined {
-    const { setup } = this.world;
-    const { pattern } = plan.movement;
-    const { reserved, entered, held, train: name } = chain.locking;
-    const [own, other] = [pattern.routes, next.routes];
-    if (chain.locking.queued) return `${name} is far back in a queue outside`;
-    const sameRoutes = own.blocks.slice(0, reserved).every(({ route, eoa }, i) => {
-      const block = other.blocks.at(i);
-      return (
-        block?.route === route && (block.eoa === eoa || Math.abs(block.eoa - eoa) < SAME_PLACE)
-      );
-    });
-    const sameSections = own.passages
-      .slice(0, Math.max(entered, held))
-      .every(({ section }, i) => other.passages.at(i)?.section === section);
-    if (!sameRoutes || !sameSections)
-      return `that path leaves the routes that are locked for ${name}`;
-    const lockedTo = reserved > 0 ? own.blocks[reserved - 1].eoa : 0;
-    const stopsWithin = ({ stops }: ServicePattern): string =>
-      stops.flatMap(({ name, position }) => (position <= lockedTo ? name : [])).join();
-    if (
-      stopsWithin(pattern) !== stopsWithin(next) ||
-      present.progress.stopsMade > next.stops.length
-    )
-      return `that path changes a stop on the routes that are locked for ${name}`;
-    const alike =
-      next.stock === pattern.stock &&
-      next.signals.byRadio &&
-      pattern.signals.byRadio &&
-      spacedByReports(setup, next) === (chain.spacing !== undefined);
-    if (!alike) return `${name} must keep its stock, Level 2 and its kind of separation`;
-    const inOrder = setup.dispatching.orders.some(({ trains }) => trains.includes(name));
-    return inOrder || setup.dispatching.plan ? `${name} runs in a fixed order` : undefined;
-  }
+/** It begins now at the earliest. */
+export function disrupt({ fleet }: Simulation, disruption: Disruption): Refusal {
+  const { disruptions, clock, chance } = fleet.world;
+  const { name } = disruption.effect;
+  if (disruptions.named(name)) return `there is a disruption "${name}" already`;
+  if ((disruption.to ?? Infinity) <= clock.now) return `"${name}" would have ended already`;
+  const occurrence = occurrenceOf(disruption, chance, clock.now);
+  disruptions.add({ ...occurrence, from: Math.max(occurrence.from, clock.now) });
+  fleet.reconsider();
+  return undefined;
+}
 
-  private keepsTrafficMoving({ chain }: Train, service: Service): boolean {
-    const { dispatcher, setup } = this.world;
-    if (dispatcher) return dispatcher.reroute(chain.locking, service);
-    const running = [...this.fleet.active].map(({ plan }) => plan.movement.service);
-    const all = [...setup.services, ...running, service];
-    return setup.services.length < 2 || !needDispatcher(all, setup.dispatching);
+export function lift({ fleet }: Simulation, name: string): Refusal {
+  const { disruptions } = fleet.world;
+  const scheduled = disruptions.named(name);
+  if (!scheduled) return `there is no disruption "${name}"`;
+  if (!scheduled.inForce && !scheduled.timer.isSet) return `"${name}" has ended already`;
+  disruptions.lift(scheduled);
+  fleet.reconsider();
+  return undefined;
+}
+
+function hasPassed(fleet: Fleet, rank: number, { section }: FixedOrder): boolean {
+  const locking = fleet.trainOf(rank)?.chain.locking;
+  if (!locking) return fleet.hasLeft(rank);
+  return locking.routes.passages.slice(locking.released).every((each) => each.section !== section);
+}
+
+function enforce(fleet: Fleet, order: FixedOrder, trains: readonly Named[]): void {
+  const { entries, setup } = fleet.world;
+  const dispatcher = fleet.ensureDispatcher();
+  // A later command takes the place of one that it may contradict.
+  for (const earlier of [...dispatcher.ordersAt(order.section)]) {
+    const shared = earlier.trains.filter((name) => order.trains.includes(name));
+    if (shared.length > 1 && !setup.dispatching.orders.includes(earlier))
+      dispatcher.dropOrder(earlier);
   }
+  for (const { name, rank } of trains) {
+    entries.ordered.add(name);
+    fleet.call(rank);
+  }
+  dispatcher.addOrder(order);
+  dispatcher.enforceOrders([order]);
+}
+
+export function fixOrder(
+  simulation: Simulation,
+  order: FixedOrder,
+  trains: readonly Named[],
+): Refusal {
+  const { fleet } = simulation;
+  for (const [i, { name, rank }] of trains.entries()) {
+    const { real } = fleet.departures[rank];
+    if (real.name !== name)
+      return `${name} is formed by another train; an order can name only ${real.name}, with which its vehicles enter`;
+    if (!real.pattern.routes.passages.some(({ section }) => section === order.section))
+      return `${name} does not pass this place`;
+    if (fleet.trainOf(rank)?.chain.locking.queued) return `${name} is far back in a queue outside`;
+    const before = trains.slice(0, i).find((other) => !hasPassed(fleet, other.rank, order));
+    if (before && hasPassed(fleet, rank, order))
+      return `${name} has passed already, and ${before.name} has not`;
+  }
+  // One of several trains may be refused when the others have been moved, so a copy tries it first.
+  try {
+    enforce(fork(simulation).fleet, order, trains);
+  } catch (error) {
+    if (error instanceof UnkeptOrder) return error.reason;
+    throw error;
+  }
+  enforce(fleet, order, trains);
+  fleet.reconsider();
+  return undefined;
 }

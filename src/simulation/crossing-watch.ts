@@ -33,8 +33,14 @@ export class CrossingWatch implements CrossingSensors, CrossingListener {
     private readonly next: Pick<CrossingListener, "passOn"> & { readonly locking: RouteLocking },
   ) {
     const { pattern } = plan.movement;
-    const train = { name: () => next.locking.runsAs, length: pattern.stock.length };
-    this.control = new CrossingControl(train, pattern.crossings, world.crossings, this);
+    const { crossings, stock } = pattern;
+    this.control = new CrossingControl(
+      next.locking,
+      stock.length,
+      crossings,
+      world.crossings,
+      this,
+    );
   }
 
   get onTrack(): boolean {

@@ -1,6 +1,7 @@
 // Every kind of event in a run, and who acts on it. An event is data: a kind, a target, and for some
 // a value.
 import type { Marker } from "../infrastructure/network.js";
+import type { DisruptionEvent } from "./disruptions.js";
 import type { MonitorEvent } from "./monitor.js";
 import type { TracksideEvent } from "./trackside.js";
 import type { TrainEvent } from "./train.js";
@@ -12,6 +13,7 @@ export interface Traffic {
   lookForDeadlock(): void;
   raiseAlarm(passed: Marker): void;
   feederArrived(name: string): void;
+  reconsider(): void;
 }
 
 export interface TrafficEvent {
@@ -19,7 +21,7 @@ export interface TrafficEvent {
   readonly target: Traffic;
 }
 
-export type RunEvent = TracksideEvent | TrainEvent | MonitorEvent | TrafficEvent;
+export type RunEvent = TracksideEvent | TrainEvent | MonitorEvent | TrafficEvent | DisruptionEvent;
 
 export function happen(event: RunEvent, world: World<RunEvent>, traffic: Traffic): void {
   switch (event.kind) {
@@ -74,6 +76,28 @@ export function happen(event: RunEvent, world: World<RunEvent>, traffic: Traffic
       break;
     case "feeder arrived":
       traffic.feederArrived(event.target);
+      break;
+    case "disruption begins or ends":
+      world.disruptions.toggle(event.target);
+      traffic.reconsider();
+      break;
+    case "way revised":
+      event.target.reviseWay();
+      break;
+    case "train renamed":
+      event.target.renamed();
+      break;
+    case "passing ordered":
+      event.target.orderPassing();
+      break;
+    case "shortening refused":
+      event.target.shorteningRefused(event.value);
+      break;
+    case "order written":
+      event.target.orderWritten();
+      break;
+    case "driver calls":
+      event.target.driverCalls();
       break;
     case "train called":
       event.target.callNext();

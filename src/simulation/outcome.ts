@@ -1,5 +1,6 @@
 // How a run, and each of its trains, ended.
 import type { Metres, Seconds } from "../kernel/units.js";
+import type { Occurrence } from "../traffic/disruption.js";
 import type { Call } from "../train/record.js";
 import type { Service } from "../train/service.js";
 import type { Violation } from "../transmission/log-events.js";
@@ -34,6 +35,7 @@ export function isKnockOn({ cause }: Pick<Loss, "cause">): boolean {
 
 /** A moment is undefined if it never came. */
 export interface TrainOutcome {
+  /** On the way that it took. */
   readonly service: Service;
   readonly booking: Booking;
   readonly depart: Seconds | undefined;
@@ -51,6 +53,11 @@ export interface TrainOutcome {
   readonly losses: readonly Loss[];
   /** Undefined for stock without a mass. */
   readonly work: Work | undefined;
+}
+
+/** The trains that one service has run as. */
+export interface ServiceOutcome {
+  readonly trains: readonly TrainOutcome[];
 }
 
 export function neverRun(service: Service, booking: Booking): TrainOutcome {
@@ -83,6 +90,8 @@ export interface Standstill {
   /** The section that it waits for, and the trains that have it. */
   readonly section: string | undefined;
   readonly heldBy: readonly string[];
+  /** The disruption with no end, or the hold, that keeps it there. */
+  readonly disruption: string | undefined;
 }
 
 export interface Outcome {
@@ -93,6 +102,7 @@ export interface Outcome {
   readonly trains: readonly TrainOutcome[];
   readonly violations: readonly Violation[];
   readonly standstills: readonly Standstill[];
+  readonly disruptions: readonly Occurrence[];
 }
 
 export function statusOf(

@@ -139,13 +139,9 @@ export class RegionalRun implements Run {
   private joined(outcomes: readonly Outcome[]): Outcome {
     const trains = group(
       outcomes.flatMap((each) => each.trains),
-      ({ service }) => service,
+      ({ service }) => service.name,
     );
-    const ranks = new Map(
-      this.opening.departures.flatMap(({ booked }, rank) =>
-        booked.bookings.map(({ name }) => [name, rank] as const),
-      ),
-    );
+    const ranks = this.opening.ranks();
     const violations = outcomes.flatMap((each) => each.violations).sort((a, b) => a.time - b.time);
     const standstills = outcomes
       .flatMap((each) => each.standstills)
@@ -153,9 +149,10 @@ export class RegionalRun implements Run {
     return {
       status: statusOf(this.interrupted, violations, standstills),
       duration: outcomes.reduce((longest, { duration }) => Math.max(longest, duration), 0),
-      trains: this.setup.services.flatMap((service) => trains.get(service) ?? []),
+      trains: this.setup.services.flatMap((service) => trains.get(service.name) ?? []),
       violations,
       standstills,
+      disruptions: [],
     };
   }
 }
@@ -164,8 +161,12 @@ export class RegionalRun implements Run {
 export function startRun(setup: Setup, options: RunOptions = {}): Run {
   const opening = openingOf(setup, options.chance ?? seededChance(setup.seed));
   const { services, dispatching } = setup;
-  // Passengers change between tracks that no switch joins.
-  const divisible = services.length > FEW_TRAINS && !dispatching.plan && !hasConnections(services);
+  // Passengers change, and a disruption may spread, over tracks that no switch joins.
+  const divisible =
+    services.length > FEW_TRAINS &&
+    !dispatching.plan &&
+    !hasConnections(services) &&
+    setup.disruptions.length === 0;
   const regions = divisible ? byRegion(setup, opening) : [];
   return regions.length > 1
     ? new RegionalRun(setup, options, opening, regions)

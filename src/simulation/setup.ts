@@ -1,11 +1,13 @@
 // All that one run needs. Nothing in it changes while it runs.
 import type { Spell } from "../transmission/radio.js";
 import type { DispatchingRules } from "../traffic/dispatcher.js";
+import type { Disruption } from "../traffic/disruption.js";
 import type { Service } from "../train/service.js";
 import type { Network } from "../infrastructure/sections.js";
 import type { SpacingRules } from "../trackside/rbc/free-authority.js";
 import type { AlarmRules } from "../trackside/lineside/overrun-alarm.js";
 import type { SystemTimes } from "../trackside/times.js";
+import type { WayFinder } from "./way-finder.js";
 
 export interface Outage extends Spell {
   readonly name: string;
@@ -40,8 +42,10 @@ export interface Setup extends SpacingRules {
   readonly services: readonly Service[];
   readonly times: SystemTimes;
   readonly dispatching: DispatchingRules;
+  readonly ways: WayFinder;
   readonly alarm: AlarmRules;
   readonly radioFaults: RadioFaults;
   readonly integrityLosses: readonly IntegrityLoss[];
+  readonly disruptions: readonly Disruption[];
   readonly seed: number;
 }

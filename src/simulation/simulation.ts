@@ -4,17 +4,15 @@ import { EventQueue } from "../kernel/event-queue.js";
 import { seededChance, type Chance } from "../kernel/random.js";
 import type { Seconds } from "../kernel/units.js";
 import type { Interlocking } from "../trackside/interlocking/interlocking.js";
+import { occurrenceOf } from "../traffic/disruption.js";
 import type { ApproachCurve } from "../transmission/log-events.js";
-import { Commands } from "./commands.js";
 import { happen, type RunEvent } from "./events.js";
 import { Fleet } from "./fleet.js";
-import { SafetyMonitor } from "./monitor.js";
 import { openingOf, type Opening } from "./opening.js";
 import { neverRun, statusOf, type Outcome } from "./outcome.js";
+import { RunWorld } from "./run-world.js";
 import type { Setup } from "./setup.js";
-import { buildTrackside } from "./trackside.js";
-import type { Log, LogWriter, World } from "./world.js";
-import { FeederArrivals } from "./feeders.js";
+import type { Log, LogWriter } from "./world.js";
 
 export interface RunOptions {
   /** Listen before the run starts: nothing is recorded for an event without a listener. */
@@ -44,10 +42,9 @@ export function newLog(): Log {
 export class Simulation implements Run {
   /** How many it has taken. */
   events = 0;
-  readonly commands: Commands;
+  readonly fleet: Fleet;
   private readonly clock = new EventQueue<RunEvent>();
-  private readonly world: World<RunEvent>;
-  private readonly fleet: Fleet;
+  private readonly world: RunWorld;
   private interrupted = false;
 
   /** Throws an `UnkeptOrder` if the run cannot start, because of a fixed order. */
@@ -55,32 +52,25 @@ export class Simulation implements Run {
     const { clock } = this;
     const { log = newLog(), chance = seededChance(setup.seed), curve = "indication" } = options;
     const opening = given ?? openingOf(setup, chance);
-    const trackside = buildTrackside(
+    const world = new RunWorld(
       setup,
-      opening.needsDispatcher,
       clock,
+      chance,
       log,
+      curve,
+      opening.needsDispatcher,
       options.interlocking,
     );
-    const monitor = new SafetyMonitor(setup.network, clock, trackside.switches, log);
-    trackside.switches.observer = monitor;
-    const logsIncidents = log.listenerCount("incident") > 0;
-    const feeders = new FeederArrivals(setup.services);
-    this.world = {
-      setup,
-      clock,
-      log,
-      logsIncidents,
-      monitor,
-      chance,
-      curve,
-      feeders,
-      ...trackside,
-    };
-    this.fleet = new Fleet(this.world, opening);
-    this.commands = new Commands(this.world, this.fleet);
+    this.world = world;
+    this.fleet = new Fleet(world, opening);
     if (setup.services.length === 0) return;
     clock.now = this.fleet.firstCall;
+    if (setup.disruptions.length > 0) {
+      const start = setup.services.reduce((first, { depart }) => Math.min(first, depart), Infinity);
+      for (const each of setup.disruptions)
+        world.disruptions.add(occurrenceOf(each, chance, start));
+      world.interlocking.bars.anyHeld = world.instructions.detains;
+    }
     this.fleet.place();
   }
 
@@ -100,6 +90,11 @@ export class Simulation implements Run {
     return this.fleet.finished;
   }
 
+  /** The next event, and when it is due. */
+  get next(): { readonly time: Seconds; readonly event: RunEvent | undefined } {
+    return { time: this.clock.peek(), event: this.clock.first() };
+  }
+
   /** Takes the next event. Returns false if the run is over, or has none up to `latest`. */
   step(latest: Seconds = Infinity): boolean {
     const event = this.stopped ? undefined : this.clock.next(latest);
@@ -116,9 +111,7 @@ export class Simulation implements Run {
 
   /** Takes every event up to a moment, and returns whether the run goes on. */
   runUntil(time: Seconds): boolean {
-    const { clock, fleet, world } = this;
-    // Trains that wait for a disturbed section are not locked in while it may still be put right.
-    do fleet.deadlocked &&= !world.detection.anyDisturbed;
+    const { clock } = this;
     while (this.step(time));
     if (this.over) return false;
     clock.now = Math.max(clock.now, time);
@@ -133,7 +126,7 @@ export class Simulation implements Run {
   run(): Outcome {
     while (this.step());
     const { fleet } = this;
-    const { setup, monitor, crossings } = this.world;
+    const { setup, monitor, crossings, disruptions } = this.world;
     const standstills = fleet.deadlocked ? fleet.standstills() : [];
     const end = fleet.abandon(this.interrupted || monitor.collided);
     crossings.flush();
@@ -142,11 +135,12 @@ export class Simulation implements Run {
       duration: Math.max(end - fleet.firstDeparture, 0),
       trains: setup.services.flatMap(
         (service) =>
-          fleet.outcomes.get(service) ??
+          fleet.outcomes.get(service)?.trains ??
           service.bookings.map((booking) => neverRun(service, booking)),
       ),
       violations: monitor.violations,
       standstills,
+      disruptions: disruptions.all.map(({ occurrence }) => occurrence),
     };
   }
 

@@ -1,4 +1,4 @@
-// Builds the trackside and the traffic control of one run.
+// The trackside and the traffic control of one run.
 import type { Passage } from "../infrastructure/path-routes.js";
 import type { Section } from "../infrastructure/sections.js";
 import { usesReports, usesSeparation } from "../infrastructure/separation.js";
@@ -11,7 +11,7 @@ import { Switches } from "../trackside/interlocking/switches.js";
 import { OverrunAlarm } from "../trackside/lineside/overrun-alarm.js";
 import { Footprints, type FootprintEvent } from "../trackside/rbc/footprints.js";
 import type { IntegrityEvent } from "../trackside/rbc/integrity-watch.js";
-import type { ReportedArea } from "../trackside/rbc/report-spacing.js";
+import { ReportedArea } from "../trackside/rbc/report-spacing.js";
 import { Dispatcher } from "../traffic/dispatcher.js";
 import { EntryQueues } from "../traffic/entry-queues.js";
 import { PlannedOrder } from "../traffic/planned-order.js";
@@ -19,22 +19,6 @@ import { VssRecorder, type TracksideLog } from "./log/vss-recorder.js";
 import type { Setup } from "./setup.js";
 
 export type TracksideEvent = InterlockingEvent | FootprintEvent | IntegrityEvent;
-
-export interface Trackside {
-  readonly detection: Detection<RouteLocking>;
-  readonly switches: Switches;
-  readonly interlocking: Interlocking;
-  /** Undefined where reports free no track anywhere. */
-  readonly reported: ReportedArea | undefined;
-  readonly logsVss: boolean;
-  /** Undefined where first come, first served is all that the trains need. */
-  readonly dispatcher: Dispatcher | undefined;
-  readonly entries: EntryQueues;
-  readonly crossings: LevelCrossings;
-  readonly alarm: OverrunAlarm;
-  /** The parts of sections that trains enter on sight. */
-  readonly onSight: ReadonlyMap<Section, readonly Passage[]>;
-}
 
 function passagesOnSight({ services }: Setup): Map<Section, Passage[]> {
   const found = new Map<Section, Passage[]>();
@@ -46,39 +30,54 @@ function passagesOnSight({ services }: Setup): Map<Section, Passage[]> {
   return found;
 }
 
-export function buildTrackside(
-  setup: Setup,
-  needsDispatcher: boolean,
-  clock: Clock<TracksideEvent>,
-  log: TracksideLog,
-  kind = Interlocking,
-): Trackside {
-  const { network, times, dispatching } = setup;
-  const { plan } = dispatching;
-  const detection = new Detection<RouteLocking>();
-  const switches = new Switches(network.junctions.length);
-  for (const setting of plan?.switches ?? []) switches.lay(setting);
-  const dispatcher = needsDispatcher ? new Dispatcher(clock, dispatching) : undefined;
-  const gate = plan ? new PlannedOrder(plan) : dispatcher;
-  const logsVss = usesSeparation(setup, "hybrid") && log.listenerCount("subsection") > 0;
-  const recorder = logsVss ? new VssRecorder(setup, detection, clock, log) : undefined;
-  const footprints = usesReports(setup) ? new Footprints(clock, times, recorder) : undefined;
-  const interlocking = new kind(setup, clock, switches, detection, gate);
-  return {
-    detection,
-    switches,
-    interlocking,
-    reported: footprints && { rules: setup, clock, detection, footprints },
-    logsVss,
-    dispatcher,
-    entries: new EntryQueues(dispatching, interlocking, dispatcher),
-    crossings: new LevelCrossings(clock, log),
-    alarm: new OverrunAlarm(network, setup.alarm),
-    onSight: passagesOnSight(setup),
-  };
-}
+export class Trackside {
+  readonly detection: Detection<RouteLocking>;
+  readonly switches: Switches;
+  readonly interlocking: Interlocking;
+  /** Undefined where reports free no track anywhere. */
+  readonly reported: ReportedArea | undefined;
+  readonly logsVss: boolean;
+  /** Undefined where first come, first served is all that the trains need. */
+  dispatcher: Dispatcher | undefined;
+  readonly entries: EntryQueues;
+  readonly crossings: LevelCrossings;
+  readonly alarm: OverrunAlarm;
+  /** The parts of sections that trains enter on sight. */
+  readonly onSight: ReadonlyMap<Section, readonly Passage[]>;
 
-/** Whether track may yet come free although no train moves. */
-export function isBusy({ interlocking, reported }: Trackside): boolean {
-  return interlocking.releasing > 0 || (reported?.footprints.pending ?? 0) > 0;
+  constructor(
+    setup: Setup,
+    needsDispatcher: boolean,
+    clock: Clock<TracksideEvent>,
+    log: TracksideLog,
+    kind = Interlocking,
+  ) {
+    const { network, times, dispatching } = setup;
+    const { plan } = dispatching;
+    const detection = (this.detection = new Detection<RouteLocking>());
+    this.switches = new Switches(network.junctions.length);
+    for (const setting of plan?.switches ?? []) this.switches.lay(setting);
+    const byReports = usesReports(setup);
+    this.dispatcher = needsDispatcher ? new Dispatcher(clock, dispatching, !byReports) : undefined;
+    const gate = plan ? new PlannedOrder(plan) : this.dispatcher;
+    this.interlocking = new kind(setup, clock, this.switches, detection, gate);
+    this.logsVss = usesSeparation(setup, "hybrid") && log.listenerCount("subsection") > 0;
+    const recorder = this.logsVss ? new VssRecorder(setup, detection, clock, log) : undefined;
+    this.reported = byReports
+      ? new ReportedArea(setup, clock, detection, new Footprints(clock, times, recorder))
+      : undefined;
+    this.entries = new EntryQueues(dispatching, this.interlocking, this.dispatcher);
+    this.crossings = new LevelCrossings(clock, log);
+    this.alarm = new OverrunAlarm(network, setup.alarm);
+    this.onSight = passagesOnSight(setup);
+  }
+
+  /** Whether track may yet come free although no train moves. */
+  get busy(): boolean {
+    return this.interlocking.releasing > 0 || (this.reported?.footprints.pending ?? 0) > 0;
+  }
+
+  dispatchBy(dispatcher: Dispatcher | undefined): void {
+    this.dispatcher = this.interlocking.gate = this.entries.dispatcher = dispatcher;
+  }
 }

@@ -1,6 +1,7 @@
 // One train on the clock. It wakes when its plan reaches a detector, a trigger point, an incident or
 // its own end, and tells the rest of the run.
 import type { Marker } from "../infrastructure/network.js";
+import type { AuthorityEnd } from "../infrastructure/path-routes.js";
 import { Timer } from "../kernel/event-queue.js";
 import type { Metres, Seconds } from "../kernel/units.js";
 import { liveTriggers, type Trigger, type TriggerPoints } from "../traffic/route-setting.js";
@@ -12,27 +13,34 @@ import type { Progress } from "../train/progress.js";
 import type { Service } from "../train/service.js";
 import { blocksReceived, type TrainState } from "../train/state.js";
 import type { IncidentKind } from "../transmission/log-events.js";
-import type { MovementAuthority } from "../transmission/messages.js";
+import type { Caution, MovementAuthority, Restriction } from "../transmission/messages.js";
+import { HoldUps } from "./account/hold-ups.js";
 import { Ledger } from "./account/ledger.js";
 import { logsOf, type LogEvent, type TrainLogs } from "./log/train-logs.js";
 import { Watch } from "./monitor.js";
 import { pacedTrigger } from "./paced-triggers.js";
 import { TRAIN_PRIORITY } from "./priorities.js";
-import type { Receiver } from "./radio/connection.js";
-import { TracksideChain, type ChainEvent } from "./trackside-chain.js";
+import { TracksideChain, type ChainedTrain, type ChainEvent } from "./trackside-chain.js";
 import { triggerPointsOf } from "./trigger-points.js";
 import type { World } from "./world.js";
 
 export type OwnEvent =
-  | { readonly kind: "train wakes"; readonly target: Train }
+  | { readonly kind: "train wakes" | "way revised" | "train renamed"; readonly target: Train }
   | { readonly kind: "feeder arrived"; readonly target: string }
   | { readonly kind: "alarm raised"; readonly target: Marker };
 
 export type TrainEvent = OwnEvent | ChainEvent | LogEvent;
 
 export interface Roster {
+  /** Whether any way may be changed now. */
+  readonly revises: boolean;
+  /** Returns whether the train has been given another way, or been replaced by one on another way. */
+  revise(train: Train): boolean;
   left(train: Train): void;
 }
+
+/** How often the way of a train that waits is looked at again. */
+const WHILE_REFUSED: Seconds = 30;
 
 /** How far the track is the train's own; undefined if it has no authority. */
 function svlOf({ authority, stop, clearSignal }: TrainState): Metres | undefined {
@@ -40,20 +48,21 @@ function svlOf({ authority, stop, clearSignal }: TrainState): Metres | undefined
   return stop ? Math.max(stop.svl.position, clearSignal?.svl ?? -Infinity) : Infinity;
 }
 
-export class Train implements Receiver {
+export class Train implements ChainedTrain {
   readonly plan: Plan;
   readonly ledger: Ledger;
   readonly chain: TracksideChain;
   readonly logs: TrainLogs | undefined;
   private readonly watch: Watch;
   private readonly timer: Timer<OwnEvent>;
+  private reviser: Timer<OwnEvent> | undefined = undefined;
   private points: TriggerPoints;
   /** As traffic control was last told it, and the triggers that follow from it. */
-  private progress: Progress;
+  progress: Progress;
   private forecast: Forecast | undefined = undefined;
   private triggers: readonly Trigger[] = [];
   /** When the next of them is passed, and the block that it asks for. */
-  private triggerAt: Seconds = Infinity;
+  triggerAt: Seconds = Infinity;
   private triggered = 0;
 
   /** Of trains that act at one moment, that with the lower `rank` goes first. */
@@ -62,15 +71,19 @@ export class Train implements Receiver {
     service: Service,
     readonly rank: number,
     private readonly roster: Roster,
+    holdUps = new HoldUps(),
   ) {
     const { pattern, name } = service;
-    const plan = new Plan(movementOf(service, world.chance, world), world.clock.now);
+    const movement = movementOf(service, world.chance, world);
+    movement.order = world.instructions.orderFor(name);
+    const plan = new Plan(movement, world.clock.now);
     this.plan = plan;
     this.progress = plan.trajectory.last.progress;
     this.points = triggerPointsOf(pattern, world.setup.times, plan.movement.room.style.performance);
-    this.ledger = new Ledger(plan);
+    this.ledger = new Ledger(plan, holdUps);
     this.logs = logsOf(world, plan, this.ledger);
-    this.chain = new TracksideChain(world, this, rank, this.logs?.occupancy, this.ledger.holdUps);
+    this.chain = new TracksideChain(world, this, rank, this.logs?.occupancy, holdUps);
+    this.chain.locking.heldBy = world.instructions.holdOn(name);
     this.watch = new Watch(name, pattern.path, pattern.stock.length, plan.trajectory);
     this.timer = new Timer(TRAIN_PRIORITY + rank, { kind: "train wakes", target: this });
     world.entries.admit(this.chain.locking, service, this.progress);
@@ -81,7 +94,18 @@ export class Train implements Receiver {
     return this.plan.trajectory.pieceAt(this.world.clock.now);
   }
 
+  /** It has neither entered nor got a route, so it could as well be another train on another way. */
+  get canStartAnew(): boolean {
+    const { reserved, entered, train } = this.chain.locking;
+    return (
+      reserved + entered === 0 &&
+      this.present.phase === "outside" &&
+      !this.world.entries.ordered.has(train)
+    );
+  }
+
   start(): void {
+    this.chain.heedDisruptions();
     this.arm();
     this.announce(this.present);
     this.logs?.trajectory?.replanned();
@@ -92,6 +116,8 @@ export class Train implements Receiver {
     const { plan } = this;
     const { now } = this.world.clock;
     this.chain.detectors.workUntil(now);
+    const asks = this.triggerAt <= now && this.roster.revises && plan.trajectory.nextNews > now;
+    if (asks && this.roster.revise(this)) return;
     if (now >= plan.end) {
       plan.goOn();
       this.resumed();
@@ -114,6 +140,52 @@ export class Train implements Receiver {
     const state = this.cut();
     plan.movement.receive(state, authority, via);
     this.resume(state);
+  }
+
+  instruct(restrictions: readonly Restriction[], caution: Caution | undefined): void {
+    const state = this.cut();
+    this.plan.movement.instruct(state, restrictions, caution);
+    this.resume(state);
+  }
+
+  shorteningRefused(end: AuthorityEnd): void {
+    this.chain.guard?.refused(end);
+  }
+
+  /** A disruption, a hold or a set speed has begun or ended. */
+  heed(): void {
+    const { world, plan, chain } = this;
+    const { runsAs } = chain.locking;
+    const [order, before] = [world.instructions.orderFor(runsAs), plan.movement.order];
+    chain.locking.heldBy = world.instructions.holdOn(runsAs);
+    chain.heedDisruptions();
+    if (order?.speed === before?.speed && order?.by === before?.by) return;
+    const state = this.cut();
+    plan.movement.obey(state, order);
+    this.resume(state);
+  }
+
+  renamed(): void {
+    const { locking } = this.chain;
+    if (!locking.withdrawn) this.heed();
+    this.world.interlocking.serveAgain([locking]);
+  }
+
+  refused(): void {
+    const { clock } = this.world;
+    if (!this.roster.revises) return;
+    this.reviser ??= new Timer(TRAIN_PRIORITY + this.rank, { kind: "way revised", target: this });
+    clock.set(this.reviser, clock.now);
+  }
+
+  reviseWay(): void {
+    const { clock, dispatcher, interlocking } = this.world;
+    const { locking } = this.chain;
+    if (!locking.waitingFor || !this.roster.revises) return;
+    if (this.reviser) clock.set(this.reviser, clock.now + WHILE_REFUSED);
+    const gaveWay = dispatcher?.givesWay(locking) && locking.asked[0] < clock.now;
+    if (this.plan.trajectory.nextNews > clock.now && this.roster.revise(this)) return;
+    if (gaveWay) interlocking.askAgain(locking);
   }
 
   loseContact(): void {
@@ -146,8 +218,10 @@ export class Train implements Receiver {
     const { world, plan, chain } = this;
     const state = this.cut();
     this.catchUp();
+    const { order } = plan.movement;
     plan.movement = movementOf(service, world.chance, world);
-    state.progress = plan.movement.stopping.rerouted(state.progress);
+    plan.movement.order = order;
+    plan.movement.takeOver(state);
     this.points = triggerPointsOf(
       service.pattern,
       world.setup.times,
@@ -156,8 +230,20 @@ export class Train implements Receiver {
     this.watch.path = service.pattern.path;
     world.interlocking.cancelRequests(chain.locking);
     chain.rerouted();
-    this.ledger.rerouted();
+    this.ledger.rerouted(state);
     this.resume(state);
+  }
+
+  /** It is taken out of the run. */
+  withdraw(): void {
+    const { world, chain, reviser } = this;
+    chain.withdraw();
+    world.entries.withdraw(chain.locking);
+    world.monitor.forget(this.watch);
+    world.clock.cancel(this.timer);
+    if (reviser) world.clock.cancel(reviser);
+    this.logs?.trajectory?.close();
+    this.logs?.balises?.close();
   }
 
   /** Brings its record and its logs up to the present moment. Returns whether it had news. */
@@ -229,13 +315,18 @@ export class Train implements Receiver {
 
   /** It has made a stop, which another train may await, and at which it may become its next train. */
   private called(): void {
-    const { clock, feeders } = this.world;
+    const { clock, feeders, instructions } = this.world;
     const { locking } = this.chain;
     const { calls } = this.ledger.record;
     const station = calls[calls.length - 1].stop.platform?.station;
     if (station !== undefined && feeders.arrived(locking.runsAs, station, clock.now))
       clock.at(clock.now, TRAIN_PRIORITY, { kind: "feeder arrived", target: locking.runsAs });
-    locking.runsAs = this.watch.train = bookingOn(this.plan.movement.service, calls.length).name;
+    const { name } = bookingOn(this.plan.movement.service, calls.length);
+    if (name === locking.runsAs) return;
+    locking.runsAs = this.watch.train = name;
+    locking.heldBy = instructions.holdOn(name);
+    if (instructions.detains || instructions.speeds.size > 0)
+      clock.at(clock.now, TRAIN_PRIORITY, { kind: "train renamed", target: this });
   }
 
   /** Everything that has asked the plan when something will happen asks again. */
@@ -264,6 +355,7 @@ export class Train implements Receiver {
   private callSignaller(state: TrainState): void {
     const next = Math.min(blocksReceived(state), state.progress.wanted.index);
     if (next >= this.chain.locking.requested) this.requestUpTo(next);
+    this.chain.guard?.heard();
   }
 
   private requestUpTo(block: number): void {
@@ -317,13 +409,8 @@ export class Train implements Receiver {
   }
 
   private leave(state: TrainState): void {
-    const { world, logs } = this;
-    logs?.trajectory?.close();
-    logs?.balises?.close();
-    logs?.occupancy?.left(state);
-    this.chain.withdraw();
-    world.monitor.forget(this.watch);
-    world.clock.cancel(this.timer);
+    this.logs?.occupancy?.left(state);
+    this.withdraw();
     this.roster.left(this);
   }
 }

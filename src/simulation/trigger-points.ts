@@ -62,6 +62,7 @@ class NominalRun implements RadioRun {
   readonly needs: BlockNeeds;
   /** By the number of stops made: when the train sets off. */
   readonly departures: Seconds[] = [0];
+  arrives = false;
   private readonly pieces: TrainState[] = [];
   private readonly starts: Seconds[] = [];
   private readonly movement: Movement;
@@ -75,6 +76,7 @@ class NominalRun implements RadioRun {
     runFreely(this.movement, true, (piece, elapsed) => {
       while (this.departures.length <= piece.progress.stopsMade) this.departures.push(piece.time);
       this.needs.follow(piece, elapsed);
+      this.arrives = piece.phase === "finished";
       if (elapsed > 0) {
         this.pieces.push(copyOf(piece));
         this.starts.push(piece.time);
@@ -168,7 +170,7 @@ function workOut(pattern: ServicePattern, times: SystemTimes, performance: numbe
       return time > departures[stop] ? run.surePositionAt(time) : -Infinity;
     }),
   );
-  return { points, runIns, lead };
+  return { points, runIns, lead, arrives: run.arrives };
 }
 
 /** By performance. */

@@ -43,7 +43,7 @@ function removeLuck(train: Editable<ChangeSpec>): void {
 }
 
 /**
- * The scenario without luck: no error, fault or delay, and the mean time for a radio message.
+ * The scenario without luck: no error, fault, disruption or delay, and the mean time for a radio message.
  * `source` may be an edit of it that leaves its trains and its radio as they are.
  */
 export function nominal(scenario: Scenario, source: Source = scenario.source): Scenario {
@@ -61,6 +61,7 @@ export function nominal(scenario: Scenario, source: Source = scenario.source): S
     delete signalling.radio?.loss_pct;
     delete signalling.radio?.outages;
     delete signalling.integrity_losses;
+    delete draft.disruptions;
     for (const [id, train] of trains) {
       const changes = [...(train.repeat?.changes ?? [])].filter(([, change]) => hasLuck(change));
       if (hasLuck(train)) removeLuck(entryOf(draft.trains, id));

@@ -39,3 +39,15 @@ export interface CallingPattern {
   /** Whether it runs out at an open end. If not, its last stop ends it. */
   readonly leaves: boolean;
 }
+
+/** Between the two fronts of a train that changes ends, where neither ever is. */
+export function startOfStage({ stops }: CallingPattern, stage: number): Metres {
+  if (stage === 0) return 0;
+  const { turn, position } = stops[stage - 1];
+  return turn ? (turn.at + turn.front) / 2 : position;
+}
+
+/** Where the front is as the train leaves a stop. */
+export function leftAt({ turn, position }: BookedStop): Metres {
+  return turn?.front ?? position;
+}

@@ -4,7 +4,8 @@ import { cached } from "../kernel/cached.js";
 import { removeFirst } from "../kernel/lists.js";
 import type { Interlocking } from "../trackside/interlocking/interlocking.js";
 import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
-import type { Dispatcher, DispatchingRules, PlannedService } from "./dispatcher.js";
+import type { PlannedService } from "./dispatched-train.js";
+import type { Dispatcher, DispatchingRules } from "./dispatcher.js";
 import type { ServiceProgress } from "./route-setting.js";
 
 /** So many of a queue ask for their first route. */
@@ -13,34 +14,36 @@ const WITHOUT_ROUTE = 4;
 /** Where reports free track, many can have a route while they are still outside, but no more than this. */
 const MOST_ASKING = 16;
 
-interface Arrival {
-  readonly locking: RouteLocking;
-  readonly service: PlannedService;
-  readonly progress: ServiceProgress;
+export class Arrival {
+  constructor(
+    readonly locking: RouteLocking,
+    readonly service: PlannedService,
+    readonly progress: ServiceProgress,
+  ) {}
 }
 
-interface Queue {
-  readonly asking: RouteLocking[];
+export class EntryQueue {
+  readonly asking: RouteLocking[] = [];
   /** In their order. */
-  readonly behind: Set<Arrival>;
+  readonly behind = new Set<Arrival>();
 }
 
-function isFull({ asking }: Queue): boolean {
+function isFull({ asking }: EntryQueue): boolean {
   const withoutRoute = asking.filter(({ reserved }) => reserved === 0);
   return withoutRoute.length >= WITHOUT_ROUTE || asking.length >= MOST_ASKING;
 }
 
 export class EntryQueues {
   /** By pattern and priority. */
-  private readonly queues = new Map<PlannedService["pattern"], Map<number, Queue>>();
-  private readonly queueOf = new Map<RouteLocking, Queue>();
+  private readonly queues = new Map<PlannedService["pattern"], Map<number, EntryQueue>>();
+  private readonly queueOf = new Map<RouteLocking, EntryQueue>();
   /** The others must know of a train of a fixed order, however far back it is. */
-  private readonly ordered: ReadonlySet<string>;
+  readonly ordered: Set<string>;
 
   constructor(
     private readonly rules: DispatchingRules,
     private readonly interlocking: Interlocking,
-    private readonly dispatcher: Dispatcher | undefined,
+    public dispatcher: Dispatcher | undefined,
   ) {
     this.ordered = new Set(rules.orders.flatMap(({ trains }) => trains));
   }
@@ -48,11 +51,11 @@ export class EntryQueues {
   admit(locking: RouteLocking, service: PlannedService, progress: ServiceProgress): void {
     const { placed, name, pattern, priority } = service;
     if (!placed && !this.rules.plan && !this.ordered.has(name)) {
-      const byPriority = cached(this.queues, pattern, () => new Map<number, Queue>());
-      const queue = cached(byPriority, priority, (): Queue => ({ asking: [], behind: new Set() }));
+      const byPriority = cached(this.queues, pattern, () => new Map<number, EntryQueue>());
+      const queue = cached(byPriority, priority, () => new EntryQueue());
       this.queueOf.set(locking, queue);
       locking.queued = queue.behind.size > 0 || isFull(queue);
-      if (locking.queued) queue.behind.add({ locking, service, progress });
+      if (locking.queued) queue.behind.add(new Arrival(locking, service, progress));
       else queue.asking.push(locking);
     }
     if (!locking.queued) this.dispatcher?.admit(locking, service, progress);
@@ -73,6 +76,13 @@ export class EntryQueues {
       this.dispatcher?.admitLate(next.locking, next.service, next.progress);
       this.interlocking.leaveQueue(next.locking);
     }
+  }
+
+  /** A train that has not entered is taken out of the run. */
+  withdraw(locking: RouteLocking): void {
+    const behind = this.queueOf.get(locking)?.behind;
+    for (const each of behind ?? []) if (each.locking === locking) behind?.delete(each);
+    this.movedUp(locking, true);
   }
 
   /** The train whose obstacle is this one's too: itself, or the last of its queue that asks. */

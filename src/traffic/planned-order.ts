@@ -44,6 +44,10 @@ export class PlannedOrder implements RouteGate {
     return [];
   }
 
+  heedsRefusalOf(): boolean {
+    return false;
+  }
+
   ahead(locking: RouteLocking, section: Section): RouteLocking[] {
     return this.before(locking, section).flatMap(({ train }) => this.routes.get(train) ?? []);
   }

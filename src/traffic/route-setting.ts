@@ -34,6 +34,8 @@ export interface TriggerPoints {
   readonly runIns: readonly (readonly Metres[])[];
   /** The longest time that a route takes from being asked for until its authority is in force. */
   readonly lead: Seconds;
+  /** If not, the nominal train stalls on its way. */
+  readonly arrives: boolean;
 }
 
 /** What traffic control is told of a train as it makes its stops. */

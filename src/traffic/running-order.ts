@@ -8,6 +8,16 @@ import type { Section } from "../infrastructure/sections.js";
 import { SparseTable } from "../kernel/sparse-table.js";
 import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
 
+/** What a train leaves clear for others while it waits at each of its markers. */
+export interface Clearances {
+  /** By passage: the block that the train must have to be sure of clearing it. */
+  readonly clearedWith: readonly number[];
+  /** By block: whether its overlap is sure to be released while the train waits at its end. */
+  readonly timesOut: readonly boolean[];
+  /** By passage: whether the train never waits with it locked, but as such an overlap. */
+  readonly runsThrough: readonly boolean[];
+}
+
 /** A train as the running order knows it. Only the running order writes the fields. */
 export class OrderedTrain {
   /** By passage. */
@@ -16,11 +26,13 @@ export class OrderedTrain {
   trial = 0;
   reached = 0;
   waiting = false;
+  /** Whether its overlap is being looked at, and the last search that counted on one. */
+  borrowing = false;
+  borrowedIn = 0;
 
-  /** `clearedWith` has, by passage, the block that the train must have to be sure of clearing it. */
   constructor(
     readonly locking: RouteLocking,
-    public clearedWith: readonly number[],
+    public clearances: Clearances,
   ) {}
 }
 
@@ -47,7 +59,9 @@ function has({ train: { locking }, passage }: QueuePlace<OrderedTrain>): boolean
 
 /** An overlap that was given up at the end of a path, or where the train changes ends. */
 function neverTakes({ train, passage }: QueuePlace<OrderedTrain>): boolean {
-  return passage >= train.locking.held && train.clearedWith[passage] < train.locking.reserved;
+  return (
+    passage >= train.locking.held && train.clearances.clearedWith[passage] < train.locking.reserved
+  );
 }
 
 /** Whether `other` comes from the same section as `place`, and is to have that one first as well. */
@@ -71,6 +85,9 @@ export class RunningOrder<Train extends OrderedTrain> {
   private readonly moves: (readonly [QueuePlace<Train>, QueuePlace<Train>])[] = [];
   /** How often a move has taken from a train what a trial had given it. */
   private setbacks = 0;
+
+  /** With `lendsOverlaps`, an overlap that times out need not wait for trains that only run through it. */
+  constructor(private readonly lendsOverlaps = false) {}
 
   forget(): void {
     if (this.consulted.length > 0) this.consulted.length = this.movedUp.length = 0;
@@ -97,10 +114,14 @@ export class RunningOrder<Train extends OrderedTrain> {
 
   /**
    * The train's routes have changed from its first passage that is not locked. It joins the end of
-   * the new queues, and passes whom it must. Changes nothing, and returns false, if that would lock
+   * the new queues, and passes whom it must, and those that it is to stay `before`. Changes nothing, and returns false, if that would lock
    * trains in.
    */
-  replaceTail(train: Train, may: MayPass<Train>): boolean {
+  replaceTail(
+    train: Train,
+    may: MayPass<Train>,
+    before: readonly { section: Section; others: readonly Train[] }[] = [],
+  ): boolean {
     const { held, entered } = train.locking;
     const first = Math.max(held, entered);
     const old = train.places.slice(first).map((place) => {
@@ -110,7 +131,12 @@ export class RunningOrder<Train extends OrderedTrain> {
     });
     this.append(train, first);
     this.promotion++;
-    if (this.conclude(this.mend(may, first > 0 ? train.places[first - 1] : undefined))) return true;
+    const inOrder = before.every(({ section, others }) => {
+      const place = train.places.slice(first).find((each) => each.section === section);
+      return !place || this.passAll(train, place.passage, place.passage + 1, others, may);
+    });
+    const locked = train.places.slice(train.locking.released, first);
+    if (this.conclude(inOrder && this.mend(may, locked.at(-1)))) return true;
     for (const place of train.places.splice(first)) this.unlink(place);
     train.places.push(...old.map(({ place }) => place));
     for (const { place, before, after } of old.reverse()) this.link(place, before, after);
@@ -127,6 +153,27 @@ export class RunningOrder<Train extends OrderedTrain> {
     for (let place = train.places[passage].before; place; place = place.before)
       if (place.train !== train && !has(place)) trains.push(place.train);
     return trains;
+  }
+
+  /** The first passage that a train has no right to run over yet. It may hold it, as an overlap. */
+  firstOpen(train: Train): number {
+    const { routes, reserved, held, released } = train.locking;
+    if (!this.timesOut(train, reserved - 1)) return held;
+    return Math.max(Math.min(routes.blocks[reserved - 1].passagesToDangerPoint, held), released);
+  }
+
+  /** The places before a train's at the overlap of its next block. Undefined unless it can have that first. */
+  lendersOf(train: Train, passage: number): QueuePlace<Train>[] | undefined {
+    const { routes, reserved } = train.locking;
+    if (!this.timesOut(train, reserved) || passage < routes.blocks[reserved].passagesToDangerPoint)
+      return undefined;
+    const lenders: QueuePlace<Train>[] = [];
+    for (let place = train.places[passage].before; place; place = place.before) {
+      if (place.train === train) continue;
+      if (!place.train.clearances.runsThrough[place.passage]) return undefined;
+      lenders.push(place);
+    }
+    return lenders;
   }
 
   /** Puts a train first at a section that it already stands on, even if that closes a cycle. */
@@ -197,7 +244,7 @@ export class RunningOrder<Train extends OrderedTrain> {
       this.trial++;
       if (lastLocked && !this.clears(lastLocked, may)) return false;
       for (const [{ train, passage }] of this.moves)
-        if (!this.canReach(train, train.clearedWith[passage], may)) return false;
+        if (!this.canReach(train, train.clearances.clearedWith[passage], may)) return false;
     }
     return true;
   }
@@ -209,20 +256,32 @@ export class RunningOrder<Train extends OrderedTrain> {
    * cycle; if it may not, that one must pass others to get out of its way.
    */
   private canReach(train: Train, block: number, may: MayPass<Train> | undefined): boolean {
-    const { locking, places } = train;
+    const { locking } = train;
     if (train.trial !== this.trial) {
       train.trial = this.trial;
       train.reached = locking.released;
       this.consulted.push(train);
     }
-    let end = locking.routes.blocks[block].passages;
+    const { passages, passagesToDangerPoint } = locking.routes.blocks[block];
+    const borrows = this.timesOut(train, block);
+    let end = passages;
     // An overlap that was given up is taken again only with the next block.
-    if (block < locking.reserved) end = Math.min(end, locking.held);
+    if (block < locking.reserved)
+      end = Math.min(borrows ? passagesToDangerPoint : end, locking.held);
+    if (train.reached >= end) return true;
+    if (borrows && end > passagesToDangerPoint) {
+      const there = this.getsTo(train, passagesToDangerPoint, may);
+      if (!there || this.canBorrow(train, end)) return there;
+    }
+    return this.getsTo(train, end, may);
+  }
+
+  private getsTo(train: Train, end: number, may: MayPass<Train> | undefined): boolean {
     if (train.reached >= end) return true;
     if (train.waiting) return false;
     train.waiting = true;
     while (train.reached < end) {
-      const place = places[train.reached];
+      const place = train.places[train.reached];
       let { before } = place;
       // A train that will never take the section does not wait for those before it, so this one must.
       while (before && neverTakes(before) && this.clears(before, undefined)) before = before.before;
@@ -235,8 +294,29 @@ export class RunningOrder<Train extends OrderedTrain> {
     return train.reached >= end;
   }
 
+  private timesOut({ clearances }: Train, block: number): boolean {
+    return this.lendsOverlaps && block >= 0 && clearances.timesOut[block];
+  }
+
+  /** Whether all who would stand on a train's overlap before it, up to the passage `end`, can get off. */
+  private canBorrow(train: Train, end: number): boolean {
+    if (train.borrowing) return false;
+    const { waiting } = train;
+    train.borrowing = train.waiting = true;
+    let free = true;
+    for (let passage = train.reached; passage < end; passage++) {
+      for (let place = train.places[passage].before; place && free; place = place.before)
+        if (place.train !== train && !place.train.clearances.runsThrough[place.passage])
+          free = this.clears(place, undefined);
+    }
+    train.borrowing = false;
+    train.waiting = waiting;
+    if (free) train.borrowedIn = this.trial;
+    return free;
+  }
+
   private clears({ train, passage }: QueuePlace<Train>, may: MayPass<Train> | undefined): boolean {
-    return this.canReach(train, train.clearedWith[passage], may);
+    return this.canReach(train, train.clearances.clearedWith[passage], may);
   }
 
   private pass(place: QueuePlace<Train>, other: QueuePlace<Train>, may: MayPass<Train>): boolean {
@@ -249,7 +329,7 @@ export class RunningOrder<Train extends OrderedTrain> {
     if (other.train.trial === this.trial && other.train.reached > other.passage) {
       other.train.reached = other.passage;
       this.setbacks++;
-    }
+    } else if (other.train.borrowedIn === this.trial) this.setbacks++;
     return true;
   }
 

@@ -5,6 +5,7 @@ import { NO_COMMANDS } from "./dynamics/brakes.js";
 import type { Odometer } from "./dynamics/odometer.js";
 import { unplacedAt } from "./onboard/mrsp.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
+import { NO_RESTRICTIONS } from "./onboard/restrictions.js";
 import { NO_INCIDENTS } from "./onboard/state.js";
 import type { Progress } from "./progress.js";
 import type { Service } from "./service.js";
@@ -59,7 +60,8 @@ export function firstState(
     authority: undefined,
     stop: undefined,
     overlapGivenUp: undefined,
-    onSightTo: undefined,
+    caution: undefined,
+    restrictions: NO_RESTRICTIONS,
     targets: pattern.targets,
     mrsp: unplacedAt(0),
     ceiling: 0,

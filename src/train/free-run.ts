@@ -1,11 +1,9 @@
 // A train's run, on its own luck, if every authority came in time.
-import type { Block } from "../infrastructure/path-routes.js";
 import { seededChance, type Chance } from "../kernel/random.js";
 import type { Seconds } from "../kernel/units.js";
-import type { MovementAuthority } from "../transmission/messages.js";
+import { authorityTo } from "../transmission/messages.js";
 import { endTime } from "./dynamics/piece.js";
 import type { Movement } from "./movement.js";
-import type { ServicePattern } from "./service-pattern.js";
 import type { TrainState } from "./state.js";
 
 /** Every draw at its median, and no balise group missed. Scatter stays, since Kdry may rest on it. */
@@ -18,10 +16,6 @@ export const NOMINAL_CHANCE: Chance = (train, purpose) => {
     sequence: () => draws.sequence(),
   };
 };
-
-export function authorityTo(end: Block, { speeds }: ServicePattern): MovementAuthority {
-  return { end, speeds, onSightTo: undefined };
-}
 
 /**
  * Shows each piece in turn, with the time for which it is run, until `visit` returns false. It is

@@ -11,10 +11,10 @@ import {
   type MetresPerSecondSquared,
   type Seconds,
 } from "../kernel/units.js";
-import type { MovementAuthority } from "../transmission/messages.js";
+import type { Caution, MovementAuthority, Restriction } from "../transmission/messages.js";
 import { BaliseReader } from "./balise-reader.js";
 import { BrakingRoom, WORTH_MOVING } from "./driving/braking-room.js";
-import type { DrivingStrategy } from "./driving/strategy.js";
+import { FLAT_OUT, type DrivingStrategy, type SpeedOrder } from "./driving/strategy.js";
 import type { DrivingStyle } from "./driving/style.js";
 import { drawnCondition } from "./dynamics/brake-condition.js";
 import { Brakes } from "./dynamics/brakes.js";
@@ -29,8 +29,10 @@ import {
 } from "./dynamics/piece.js";
 import { firstState } from "./first-state.js";
 import { Hindrance } from "./hindrance.js";
+import { canKeepTo, speedOfEntry } from "./limits-ahead.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import { measure, type PositionEstimate } from "./onboard/position.js";
+import { afterHearing } from "./onboard/restrictions.js";
 import { changeMode, NO_INCIDENTS, tell } from "./onboard/state.js";
 import { PiecePlanner } from "./piece-planner.js";
 import { approachTo, StoppingPlan, type Feeders } from "./progress.js";
@@ -65,6 +67,8 @@ export class Movement {
   readonly stopping: StoppingPlan;
   /** Undefined for a train that has all its authorities by radio. */
   readonly wayside: Wayside | undefined;
+  /** What the driver does in the place of the strategy. A plan must be cut before it changes. */
+  order: SpeedOrder | undefined = undefined;
   private readonly planner: PiecePlanner;
   /** Where the front is when it reaches an open end, and when the rear has left it. */
   private readonly arrivesAt: Metres;
@@ -205,10 +209,29 @@ export class Movement {
     state.onCurve = undefined;
     state.authorityLost = false;
     if (!state.authority && !this.unit.accepts(state, authority)) return;
+    this.hear(state, authority.restrictions);
     this.unit.authorise(state, authority);
     tell(state, "authority", end.marker?.name);
     // A shorter authority may end behind the train.
     this.unit.settle(state);
+  }
+
+  /** The signaller's written order, for a train whose authorities do not all come by radio. */
+  instruct(state: TrainState, restrictions: readonly Restriction[], caution?: Caution): void {
+    this.hear(state, restrictions);
+    this.unit.redescribe(state, this.pattern.speeds, caution);
+  }
+
+  /** A state of the movement that this one takes over from, on a path that is the same so far. */
+  takeOver(state: TrainState): void {
+    const missed = state.nextGroup - state.expectedGroup;
+    state.progress = this.stopping.rerouted(state.progress);
+    state.nextGroup = countUpTo(this.reader.positions, state.position + SAME_PLACE);
+    state.expectedGroup = Math.max(state.nextGroup - missed, 0);
+    this.unit.redescribe(state, this.pattern.speeds);
+    this.wayside?.rerouted(state);
+    state.advice = FLAT_OUT;
+    this.advise(state);
   }
 
   /** T_NVCONTACT has run out. A train outside does not enter until it has a new authority. */
@@ -228,6 +251,18 @@ export class Movement {
     this.advise(state);
   }
 
+  obey(state: TrainState, order: SpeedOrder | undefined): void {
+    this.order = order;
+    this.advise(state);
+  }
+
+  private hear(state: TrainState, told: readonly Restriction[]): void {
+    if (told === state.restrictions.told) return;
+    state.restrictions = afterHearing(state.restrictions, told, (restriction) =>
+      canKeepTo(state, restriction, this.pattern, this.room),
+    );
+  }
+
   private hinderedAfter(piece: TrainState, elapsed: Seconds): boolean {
     const { stop, authority } = piece;
     if (!stop || !authority || piece.hinderedBy === authority.end.index) return false;
@@ -238,12 +273,18 @@ export class Movement {
 
   /** Returns whether the train is now inside. */
   private enter(state: TrainState): boolean {
-    const { entrySpeed } = this.pattern;
     const { stop, progress } = state;
     if (state.time < progress.readyAt) {
       standUntil(state, progress.readyAt);
       return false;
     }
+    if (this.order?.speed === 0) {
+      breakDown(state);
+      return false;
+    }
+    let entrySpeed = Math.min(this.pattern.entrySpeed, this.order?.speed ?? Infinity);
+    if (state.caution ?? state.restrictions.binding.length > 0)
+      entrySpeed = speedOfEntry(state, entrySpeed, this.room);
     const tooFast =
       entrySpeed > 0 &&
       stop &&
@@ -264,7 +305,8 @@ export class Movement {
     const { time, position, progress } = state;
     const speed = state.phase === "outside" ? this.pattern.entrySpeed : state.speed;
     const leaves = Math.max(time, progress.readyAt);
-    state.advice = this.strategy.advise(leaves, position, speed, progress.stopsMade, state.advice);
+    state.advice =
+      this.order ?? this.strategy.advise(leaves, position, speed, progress.stopsMade, state.advice);
   }
 
   private drive(state: TrainState): void {
@@ -288,6 +330,7 @@ export class Movement {
         this.makeStop(state);
         continue;
       } else if (state.mode === "TR") standUntil(state, recoversAt);
+      else if (this.order?.speed === 0) breakDown(state);
       else if (!this.leaveOrWait(state)) continue;
       return;
     }
@@ -419,6 +462,12 @@ function setOff(state: TrainState): void {
 function awaitAuthority(state: TrainState): void {
   state.waiting = !state.authorityLost;
   if (state.waiting) noteHindrance(state);
+  standUntil(state, Infinity);
+}
+
+function breakDown(state: TrainState): void {
+  state.waiting = false;
+  state.reactsAt = undefined;
   standUntil(state, Infinity);
 }
 

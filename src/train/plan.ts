@@ -120,11 +120,13 @@ export class Plan {
   }
 
   /** Whether a piece would have been the same with the new authority, as far as it goes. */
-  private unaffected(piece: TrainState, { end, speeds, onSightTo }: MovementAuthority): boolean {
+  private unaffected(piece: TrainState, authority: MovementAuthority): boolean {
+    const { end, speeds, restrictions, caution } = authority;
     const { authority: old, stop } = piece;
     if (!old || piece.mode !== "FS" || piece.wayside || piece.radioBrake) return false;
     if (piece.targets.locked) return false;
-    if (speeds !== old.speeds || onSightTo !== old.onSightTo) return false;
+    if (speeds !== old.speeds || restrictions !== old.restrictions || caution !== old.caution)
+      return false;
     if (!liesBeyond(end, old.end) || end.svl < old.end.svl) return false;
     if (piece.quiet) return true;
     if (!stop || showsStop(piece) || piece.slowForGroup || piece.acceleration === 0) return false;

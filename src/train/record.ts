@@ -6,16 +6,19 @@ import type { ServicePattern } from "./service-pattern.js";
 import type { TrainState } from "./state.js";
 
 /** A booked stop as it was made. */
-export interface Call {
-  readonly stop: BookedStop;
-  readonly arrive: Seconds;
-  depart: Seconds | undefined;
+export class Call {
+  depart: Seconds | undefined = undefined;
   /** How much later it arrived than it would have alone. It is known once the train has gone. */
-  delay: Seconds;
-  /** How far before the booked place the front stood. */
-  readonly shortfall: Metres;
-  /** How much of the train stood behind the platform, or on or behind the last junction. */
-  readonly overhang: Metres;
+  delay: Seconds = 0;
+
+  constructor(
+    readonly stop: BookedStop,
+    readonly arrive: Seconds,
+    /** How far before the booked place the front stood. */
+    readonly shortfall: Metres,
+    /** How much of the train stood behind the platform, or on or behind the last junction. */
+    readonly overhang: Metres,
+  ) {}
 }
 
 function overhangAt({ stock, routes }: ServicePattern, stop: BookedStop, front: Metres): Metres {
@@ -63,7 +66,7 @@ export class TrainRecord {
         const stop = pattern.stops[calls.length];
         const front = position - (progress.jumped - this.jumped);
         const [shortfall, overhang] = [stop.position - front, overhangAt(pattern, stop, front)];
-        calls.push({ stop, arrive: time, depart: undefined, delay: 0, shortfall, overhang });
+        calls.push(new Call(stop, time, shortfall, overhang));
         break;
       }
       case "reversed":

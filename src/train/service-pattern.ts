@@ -78,6 +78,7 @@ export class ServicePattern implements CallingPattern {
   private profile: Steps | undefined = undefined;
   private readonly targetsBySpeeds = new WeakMap<Steps, PathTargets>();
   private readonly lockedBySpeeds = new WeakMap<Steps, PathTargets>();
+  private clear: ServicePattern["clearances"] | undefined = undefined;
   private faulty: boolean | undefined = undefined;
   private subdividedRoute: PathRoutes | undefined = undefined;
   private readonly standing = new StandingPlaces(this);
@@ -180,9 +181,13 @@ export class ServicePattern implements CallingPattern {
     return (this.subdividedRoute ??= this.signals.routesOn(subdivided(this.network)));
   }
 
-  /** By passage: the first block at whose end the train is sure to stand clear of it. */
-  get clearedWith(): readonly number[] {
-    return this.standing.clearedWith;
+  /** What it leaves clear for others while it waits. */
+  get clearances(): { clearedWith: number[]; timesOut: boolean[]; runsThrough: boolean[] } {
+    if (this.clear) return this.clear;
+    const { standing } = this;
+    const [clearedWith, timesOut] = [standing.clearedWith(), standing.timesOut()];
+    const runsThrough = standing.runsThrough(clearedWith, timesOut);
+    return (this.clear = { clearedWith, timesOut, runsThrough });
   }
 
   /** No less than the train takes between two places in one direction. */

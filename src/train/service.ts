@@ -4,9 +4,26 @@ import type { BookedService } from "../timetable/booked-service.js";
 import type { DrivingStrategy } from "./driving/strategy.js";
 import type { ServicePattern } from "./service-pattern.js";
 import { bookingOn, shiftedBooking, type Booking } from "../timetable/booking.js";
-import type { Seconds } from "../kernel/units.js";
+import type { Metres, Seconds } from "../kernel/units.js";
+
+/** Why a train leaves the way that it would take alone, from this place on. */
+export interface Detour {
+  readonly from: Metres;
+  readonly cause: "train" | "disruption";
+  readonly by: string;
+}
+
+/** How a service has come off its own way. */
+export interface Diversion {
+  /** As it would run alone, with the times that its supplement gives on that way. */
+  readonly own: Service;
+  readonly detours: readonly Detour[];
+  /** By place: which of that way's places it is, if any. */
+  readonly origins: readonly (number | undefined)[];
+}
 
 export interface Service extends BookedService {
+  readonly diversion?: Diversion;
   readonly pattern: ServicePattern;
   /** Takes the place of the strategies that its bookings name. */
   readonly strategy?: DrivingStrategy;
@@ -15,7 +32,7 @@ export interface Service extends BookedService {
 /** The same service in one hidden class. A spread gives each its own, which makes every read slow. */
 export function uniform(service: Service): Service {
   const { name, entry, pattern, depart, times, placed, priority } = service;
-  const { integrity, disturbances, bookings, strategy } = service;
+  const { integrity, disturbances, bookings, strategy, diversion } = service;
   return {
     name,
     entry,
@@ -28,6 +45,7 @@ export function uniform(service: Service): Service {
     disturbances,
     bookings,
     strategy,
+    diversion,
   };
 }
 

@@ -1,7 +1,7 @@
 // How far a train is sure to get with an authority to each marker. That decides which blocks it needs
 // for a booked stop, and what it leaves clear for others while it waits.
 import type { PathRoutes } from "../infrastructure/path-routes.js";
-import { travelled } from "../infrastructure/path.js";
+import { legAt, legStart, travelled } from "../infrastructure/path.js";
 import { countUpTo, valueAt } from "../kernel/steps.js";
 import { JUST_BEYOND, SAME_PLACE, type Metres, type Seconds } from "../kernel/units.js";
 import type { CallingPattern } from "../timetable/calling-pattern.js";
@@ -44,21 +44,20 @@ const NOTABLE_LOSS: Seconds = 0.5;
 const SPEED_STEPS = 100;
 
 export class StandingPlaces {
-  private clearing: number[] | undefined = undefined;
   private groups: { positions: Metres[]; widest: Metres } | undefined = undefined;
   private readonly stopBlocks: StopBlocks[] = [];
 
   constructor(private readonly pattern: Pattern) {}
 
-  get clearedWith(): readonly number[] {
-    if (this.clearing) return this.clearing;
+  /** By passage: the first block at whose end the train is sure to stand clear of it. */
+  clearedWith(): number[] {
     const { routes, stock, stops, rules, targets } = this.pattern;
     const { blocks, passages } = routes;
     const { missChance } = rules.odometryError;
     const missed =
       missChance === 0 ? 0 : Math.ceil(Math.log(UNLIKELY) / Math.log(Math.min(missChance, 0.999)));
     let [block, stop] = [0, 0];
-    return (this.clearing = passages.map((passage) => {
+    return passages.map((passage) => {
       const to = Math.max(passage.to, passage.heldTo);
       const front = to + stock.length;
       while (stop < stops.length && (stops[stop].turn?.front ?? -Infinity) - stock.length < to)
@@ -72,7 +71,37 @@ export class StandingPlaces {
         this.reaches(front, targets.atEndOf(blocks[block], false), missed);
       while (block < blocks.length - 1 && block <= (last ?? Infinity) && !clears()) block++;
       return block;
-    }));
+    });
+  }
+
+  /**
+   * By block: whether its overlap is sure to time out. That takes a train that has run into the block
+   * and stands, and holds for the overlaps of the blocks before it that reach as far.
+   */
+  timesOut(): boolean[] {
+    const { routes, targets } = this.pattern;
+    const found: boolean[] = [];
+    routes.blocks.forEach((block, i, blocks) => {
+      const { passages, passagesToDangerPoint: firm, marker, route } = block;
+      let sure = passages > firm && marker?.kind === "stop" && route.entry !== undefined;
+      for (let j = i - 1; sure && j >= 0 && blocks[j].passages > firm; j--) sure = found[j];
+      found.push(sure && this.reaches(blocks[i - 1].eoa + JUST_BEYOND, targets.atEndOf(block), 0));
+    });
+    return found;
+  }
+
+  /** By passage: whether the block that takes it clears it too, and it is locked before only as such an overlap. */
+  runsThrough(clearedWith: readonly number[], timesOut: readonly boolean[]): boolean[] {
+    const { routes, path } = this.pattern;
+    const { blocks, passages } = routes;
+    let block = 0;
+    return passages.map(({ from }, passage) => {
+      while (block < blocks.length - 1 && blocks[block].passagesToDangerPoint <= passage) block++;
+      let through = clearedWith[passage] === block && from >= legStart(path, legAt(path, from));
+      for (let j = block; through && j >= 0 && blocks[j].passages > passage; j--)
+        through = blocks[j].passagesToDangerPoint > passage || timesOut[j];
+      return through;
+    });
   }
 
   blocksFor(stop: number): StopBlocks {

@@ -1,14 +1,23 @@
 // The whole state of one train at one moment, with the piece of trajectory that starts there. It is
 // a plain record, so a plan is a list of them, and cutting a plan is going back to one.
 import { liesBeyond, type AuthorityEnd } from "../infrastructure/path-routes.js";
-import type { Metres, MetresPerSecond, MetresPerSecondSquared, Seconds } from "../kernel/units.js";
+import {
+  JUST_BEYOND,
+  type Metres,
+  type MetresPerSecond,
+  type MetresPerSecondSquared,
+  type Seconds,
+} from "../kernel/units.js";
+import type { Sample } from "../transmission/log-events.js";
 import type { MovementAuthority } from "../transmission/messages.js";
 import type { DriverView } from "./driving/braking-room.js";
 import type { Action, Decision } from "./driving/decision.js";
-import type { DrivingAdvice } from "./driving/strategy.js";
+import { SpeedOrder, type DrivingAdvice } from "./driving/strategy.js";
+import type { DrivingStyle } from "./driving/style.js";
 import type { BrakeCommands } from "./dynamics/brakes.js";
 import type { ForceFit } from "./dynamics/force-fit.js";
 import { targetsAt } from "./onboard/onboard-unit.js";
+import { maxSafeFront, minSafeFront } from "./onboard/position.js";
 import type { OnboardState } from "./onboard/state.js";
 import type { StopTargets } from "./onboard/stop-targets.js";
 import type { Progress } from "./progress.js";
@@ -119,7 +128,8 @@ export function copyOf(state: TrainState): TrainState {
     authority: state.authority,
     stop: state.stop,
     overlapGivenUp: state.overlapGivenUp,
-    onSightTo: state.onSightTo,
+    caution: state.caution,
+    restrictions: state.restrictions,
     targets: state.targets,
     mrsp: state.mrsp,
     ceiling: state.ceiling,
@@ -184,9 +194,24 @@ export function isHeld(state: TrainState): boolean {
   return state.hinderedBy === blocksReceived(state) - 1 && lacksAuthority(state);
 }
 
+/** The order, the caution or the restriction that may keep the train below its own speed on this piece. */
+export function slowedBy(piece: TrainState): string | undefined {
+  const { advice, restrictions, targets, firstTarget, endTarget } = piece;
+  if (advice instanceof SpeedOrder) return advice.by;
+  if (piece.caution?.by !== undefined || restrictions.binding.length === 0)
+    return piece.caution?.by;
+  const near = piece.action === "brake" ? targets.speedTargets.slice(firstTarget, endTarget) : [];
+  return restrictions.binding.find(
+    ({ from, to, value }) =>
+      minSafeFront(piece) < to &&
+      (from <= maxSafeFront(piece) + JUST_BEYOND ||
+        (piece.speed > value && near.some(({ position }) => position >= from && position < to))),
+  )?.name;
+}
+
 /** Whether something other than its own driving may cost the train time on this piece. */
 export function isTroubled(piece: TrainState): boolean {
-  if (piece.onSightTo !== undefined) return true;
+  if (piece.caution || slowedBy(piece) !== undefined) return true;
   if (piece.quiet) return false;
   const { slowForGroup, mode, brakes, authorityLost } = piece;
   return slowForGroup || mode === "TR" || brakes.any || authorityLost || isHeld(piece);
@@ -197,4 +222,9 @@ export function loseAuthority(state: TrainState): void {
   state.received = undefined;
   state.authorityLost = true;
   if (state.wayside) state.wayside.byRadio = undefined;
+}
+
+/** Automatic Driving is Full Supervision under ATO. */
+export function shownMode({ mode }: TrainState, { atoMargin }: DrivingStyle): Sample["mode"] {
+  return mode === "FS" && atoMargin !== undefined ? "AD" : mode;
 }

@@ -4,7 +4,7 @@ import { groupOf } from "../infrastructure/infill.js";
 import type { Marker } from "../infrastructure/network.js";
 import { liesBeyond, type AuthorityEnd } from "../infrastructure/path-routes.js";
 import { JUST_BEYOND, SAME_PLACE, type Metres, type Seconds } from "../kernel/units.js";
-import type { MovementAuthority } from "../transmission/messages.js";
+import { authorityTo, type MovementAuthority } from "../transmission/messages.js";
 import type { Odometer } from "./dynamics/odometer.js";
 import { enterLevel } from "./first-state.js";
 import { tell } from "./onboard/state.js";
@@ -49,6 +49,15 @@ export class Wayside {
     this.passWindows(state);
     while ((alarmGroups.at(wayside.alarmGroup)?.position ?? Infinity) <= state.position)
       wayside.alarmGroup++;
+  }
+
+  /** The train has another path ahead, whose signals and groups may begin behind its front. */
+  rerouted(state: TrainState): void {
+    const { windows, alarmGroups } = this.pattern.signals;
+    const front = state.position + SAME_PLACE;
+    const wayside = own(state);
+    wayside.window = windows.filter(({ from }) => from <= front).length;
+    wayside.alarmGroup = alarmGroups.filter(({ position }) => position <= front).length;
   }
 
   /** Level 1 slows the train although its signal is clear, since no group has told it so yet. */
@@ -143,14 +152,13 @@ export class Wayside {
 
   /** The train has an authority over its first `count` blocks, or by radio somewhat more. */
   private take(state: TrainState, count: number, longer: boolean): void {
-    const { unit, routes, speeds } = this.pattern;
+    const { unit, routes } = this.pattern;
     const wayside = own(state);
     const { byRadio } = wayside;
     const before = state.received;
     if (byRadio?.end.index === count - 1 && (!before || liesBeyond(byRadio.end, before.end)))
       state.received = byRadio;
-    else if (longer)
-      state.received = { end: routes.blocks[count - 1], speeds, onSightTo: undefined };
+    else if (longer) state.received = authorityTo(routes.blocks[count - 1], this.pattern);
     const { received } = state;
     if (!received) return;
     wayside.taken = Math.max(wayside.taken, count);

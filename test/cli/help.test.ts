@@ -11,7 +11,7 @@ async function exampleOf(name: string) {
   return lines.map((line) => line.replace(/^ *etcsim /, ""));
 }
 
-test.each(["", ...COMMAND_NAMES.filter((name) => name !== "worker")])(
+test.each(["", ...COMMAND_NAMES.filter((name) => name !== "worker" && name !== "control")])(
   "the example of etcsim %s works",
   async (name) => {
     workIn({ "my-line.csv": MY_LINE_CSV });

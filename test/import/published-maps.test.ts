@@ -135,7 +135,12 @@ test(
     // The turnout penalty alone keeps a train on one line.
     expect(chosenWay).toBeCloseTo(usualWay, 3);
     const network = { ...scenario.network, turnout_penalty_m: 0 };
-    const [weaving] = scenarioFrom({ ...scenario, network, trains: { shortest } }).setup.services;
+    const [weaving] = scenarioFrom({
+      ...scenario,
+      network,
+      trains: { shortest },
+      dispatching: { ways: "shortest" },
+    }).setup.services;
     const shortestWay = weaving.pattern.stops[0].position;
     expect(Math.abs(usualWay / 91_860 - 1)).toBeLessThan(0.002);
     // As an independent search on the ways has it.

@@ -86,17 +86,28 @@ const SECTIONS = range(20).map((index) => ({ index }));
 function serviceOf({ path, ends, length, overlap }: Train, priority: number) {
   const routes = {
     passages: path.map((section, i) => ({ section: SECTIONS[section], from: i, to: i + 1 })),
-    blocks: ends.map((end) => ({ passages: Math.min(end + overlap, path.length) })),
+    blocks: ends.map((end) => ({
+      passages: Math.min(end + overlap, path.length),
+      passagesToDangerPoint: end,
+    })),
   };
   const clearedWith = path.map((_, i) =>
     ends.findIndex((end) => end > i + length || end === path.length),
   );
+  // An overlap of one section times out at every marker but the first, at which the train may not have moved.
+  const timesOut = ends.map((end, block) => overlap > 0 && block > 0 && end < path.length);
+  const runsThrough = path.map((_, i) => {
+    const block = ends.findIndex((end) => end > i);
+    const asOverlap = overlap > 0 && ends[block - 1] === i;
+    return clearedWith[i] === block && (!asOverlap || timesOut[block - 1]);
+  });
+  const clearances = { clearedWith, timesOut, runsThrough };
   const stock = { maxSpeed: Infinity, length };
   const bookings = [{ priority, strategy: "fastest" }];
   return {
     priority,
     bookings,
-    pattern: { routes, clearedWith, stock, stops: [], leastTime: () => 0 },
+    pattern: { routes, clearances, stock, stops: [], leastTime: () => 0 },
   };
 }
 
@@ -111,7 +122,7 @@ const newTally = () => ({ safe: 0, safeRefused: 0, unsafe: 0, unsafeAllowed: 0 }
 
 /** One random case, in which trains appear, lock, release and change their paths in a random order. */
 class Case {
-  private readonly dispatcher = new Dispatcher({ now: 0 }, { lookAhead: 1, orders: [] });
+  private readonly dispatcher = new Dispatcher({ now: 0 }, { lookAhead: 1, orders: [] }, true);
   private readonly drawPath: (start: number[]) => number[];
   private readonly trains: Train[] = [];
   private readonly services = [];
@@ -166,11 +177,14 @@ class Case {
     const wanted = trains[i].path.slice(locking.held, end);
     const holdsOne = ({ released, held }: RouteLocking, j: number) =>
       j !== i && trains[j].path.slice(released, held).some((section) => wanted.includes(section));
+    // As the interlocking notes it, until the route is set.
+    locking.waitingFor = SECTIONS[0];
     if (lockings.some(holdsOne)) return false;
 
     const allowed = this.dispatcher.obstacleTo(locking) === undefined;
     this.judge("routes", allowed, trains, this.locked.with(i, locking.reserved + 1));
     if (!allowed) return false;
+    locking.waitingFor = undefined;
     locking.reserved++;
     locking.held = end;
     return true;
@@ -270,7 +284,7 @@ describe("the oracle", () => {
 });
 
 test("a train is refused a section at which another was put before it to make room", () => {
-  const dispatcher = new Dispatcher({ now: 0 }, { lookAhead: 1, orders: [] });
+  const dispatcher = new Dispatcher({ now: 0 }, { lookAhead: 1, orders: [] }, true);
   const trains = [
     { path: [1, 3, 7], ends: [1, 2, 3], length: 1, overlap: 0 },
     { path: [3, 2, 6, 5, 1], ends: [1, 2, 4, 5], length: 3, overlap: 0 },

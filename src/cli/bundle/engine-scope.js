@@ -12,8 +12,11 @@ const ROOT = "src/simulation/regional-run.ts";
 /** Also `--help` needs these, and must not start the engine. They hold no state, so a copy does no harm. */
 const COPIED = ["src/kernel/units.ts"];
 
-/** It has a class that others catch, so the engine uses the command's own. */
-const SHARED = "src/kernel/faults.ts";
+/**
+ * The engine uses the command's own of these. One has a class that others catch, and the other imports
+ * a package that cannot be required.
+ */
+const SHARED = ["src/kernel/faults.ts", "src/kernel/shortest-path.ts"].map((file) => resolve(file));
 
 const ENGINE = "engine";
 
@@ -23,8 +26,8 @@ async function bundled(options, input) {
   const external = {
     name: "shared",
     setup(bundler) {
-      bundler.onResolve({ filter: /\/faults\.js$/ }, (found) =>
-        sourceOf(found) === resolve(SHARED) ? { path: resolve(SHARED), external: true } : undefined,
+      bundler.onResolve({ filter: /^\..*\.js$/ }, (found) =>
+        SHARED.includes(sourceOf(found)) ? { path: sourceOf(found), external: true } : undefined,
       );
     },
   };

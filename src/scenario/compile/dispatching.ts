@@ -1,4 +1,7 @@
 // The dispatcher's rules, with the fixed orders checked against the trains.
+import type { Section } from "../../infrastructure/sections.js";
+import type { KeyPath } from "../../kernel/faults.js";
+import type { Metres } from "../../kernel/units.js";
 import { UnkeptOrder, type DispatchingRules } from "../../traffic/dispatcher.js";
 import type { Service } from "../../train/service.js";
 import type { Setup } from "../../simulation/setup.js";
@@ -8,28 +11,37 @@ import { TRACKS, type Infrastructure } from "./network.js";
 import type { ScenarioSpec } from "../schema/scenario.js";
 import { checkOnTrack } from "./tracks.js";
 
+/** The section that holds a place. At a detector, it is that on the side of the lower chainage. */
+export function sectionAt(
+  place: { readonly track: string; readonly at_m: Metres },
+  path: KeyPath,
+  { network, tracks }: Infrastructure,
+  findings: Findings,
+): Section | undefined {
+  const track = findings.find(tracks, place.track, "track", TRACKS, [...path, "track"]);
+  if (!track || !checkOnTrack(track, place.at_m, [...path, "at_m"], findings)) return undefined;
+  const pieces = network.pieces[track.index];
+  return (pieces.find(({ to }) => place.at_m <= to) ?? pieces[pieces.length - 1]).section;
+}
+
+/** By the name of each train that they run as. */
+export function byTrain(services: readonly Service[]): Map<string, Service> {
+  return new Map(
+    services.flatMap((service) => service.bookings.map(({ name }) => [name, service] as const)),
+  );
+}
+
 export function compileDispatching(
   { dispatching }: ScenarioSpec,
   services: readonly Service[],
-  { network, tracks }: Infrastructure,
+  infrastructure: Infrastructure,
   findings: Findings,
 ): DispatchingRules {
-  const byName = new Map(
-    dispatching.orders.size > 0
-      ? services.flatMap((service) => service.bookings.map(({ name }) => [name, service] as const))
-      : [],
-  );
+  const byName = byTrain(dispatching.orders.size > 0 ? services : []);
   const orders = [...dispatching.orders].flatMap(([name, order]) => {
     const path = ["dispatching", "orders", name];
-    const track = findings.find(tracks, order.track, "track", TRACKS, [...path, "track"]);
-    if (
-      !track ||
-      !checkOnTrack(track, order.at_m, [...path, "at_m"], findings) ||
-      findings.faulty("trains")
-    )
-      return [];
-    const pieces = network.pieces[track.index];
-    const { section } = pieces.find(({ to }) => order.at_m <= to) ?? pieces[pieces.length - 1];
+    const section = sectionAt(order, path, infrastructure, findings);
+    if (!section || findings.faulty("trains")) return [];
     order.trains.forEach((train, i) => {
       const here = [...path, "trains", i];
       const service = findings.find(byName, train, "train", ["trains"], here);
@@ -46,7 +58,7 @@ export function compileDispatching(
     });
     return { name, section, trains: order.trains };
   });
-  return { lookAhead: dispatching.look_ahead_s, orders };
+  return { lookAhead: dispatching.look_ahead_s, orders, live: dispatching.ways === "live" };
 }
 
 /** For a scenario that is sound in all else. */

@@ -45,6 +45,7 @@ export function compileNationalValues(
     passengerBLimit: spec.a_nvp23,
     reducedAdhesionCaps: spec.a_nvmaxredadh,
     onSightSpeed: fromKmh(spec.v_nvonsight_kmh),
+    staffResponsibleSpeed: fromKmh(spec.v_nvstff_kmh),
     contactTime: spec.t_nvcontact_s ?? Infinity,
     contactReaction: spec.m_nvcontact,
   };

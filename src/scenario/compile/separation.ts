@@ -48,7 +48,7 @@ export function compileSeparations(
   if (own.size === 0) return { separation, separationAreas };
 
   // The faults in an area's place are reported with the rest of the signalling.
-  const extents = extentsOf("areas", own, infrastructure, new Findings());
+  const extents = extentsOf(["signalling", "areas"], own, infrastructure, new Findings());
   const found = new Map<Section, Set<Separation>>();
   const touched = new Map<string, Section[]>([...own.keys()].map((id) => [id, []]));
   for (const { track, from, to, section } of infrastructure.network.pieces.flat()) {

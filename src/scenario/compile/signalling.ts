@@ -74,21 +74,21 @@ function levelsOf({
   };
 }
 
-interface Where {
+export interface Where {
   readonly tracks: readonly string[];
   readonly from_m?: number | undefined;
   readonly to_m?: number | undefined;
 }
 
 export function extentsOf<Spec extends Where>(
-  key: string,
+  home: KeyPath,
   specs: ReadonlyMap<string, Spec>,
   { tracks }: Infrastructure,
   findings: Findings,
 ): Map<Track, Extent<[string, Spec]>[]> {
   const extents = new Map<Track, Extent<[string, Spec]>[]>();
   for (const [id, spec] of specs) {
-    const path: KeyPath = ["signalling", key, id];
+    const path: KeyPath = [...home, id];
     const { from_m, to_m } = spec;
     if (spec.tracks.length > 1 && (from_m ?? to_m) !== undefined)
       findings.error(
@@ -152,9 +152,9 @@ export function compileSignalling(
   findings: Findings,
 ): (kind: TrainKind) => Signalling {
   const named = levelsOf(spec);
-  const areas = extentsOf("areas", spec.areas, infrastructure, findings);
+  const areas = extentsOf(["signalling", "areas"], spec.areas, infrastructure, findings);
   const restrictions = extentsOf(
-    "speed_restrictions",
+    ["signalling", "speed_restrictions"],
     spec.speed_restrictions,
     infrastructure,
     findings,

@@ -155,6 +155,10 @@ export function compileTrack(
     );
   }
 
+  const { one_way: oneWay, preferred_direction: preferred = oneWay } = spec;
+  if (oneWay && preferred !== oneWay)
+    findings.error([...home, "preferred_direction"], `contradicts one_way: ${oneWay}`);
+
   const speedForward = mapSteps(along("speed_kmh", spec.speed_kmh), fromKmh);
   const backward = spec.speed_backward_kmh;
   const curves = mapSteps(along("curve_radius_m", spec.curve_radius_m, 0), curveResistance);
@@ -164,6 +168,8 @@ export function compileTrack(
     from,
     to,
     index,
+    preferred: spec.preferred_direction,
+    oneWay: spec.one_way,
     speedForward,
     speedBackward:
       backward === undefined

@@ -6,12 +6,17 @@ import {
   chainageAfter,
   entryEnd,
   exitEnd,
+  runsAgainst,
   type Heading,
   type Platform,
   type Track,
 } from "../../infrastructure/network.js";
 import type { Spot } from "../../infrastructure/path-finding.js";
-import { plainLines, type PlainLine } from "../../infrastructure/plain-lines.js";
+import {
+  isSignalledAgainst,
+  plainLines,
+  type PlainLine,
+} from "../../infrastructure/plain-lines.js";
 import { markersAlong } from "../edit/extra-markers.js";
 import type { Infrastructure } from "../compile/network.js";
 
@@ -25,7 +30,7 @@ const CLEARANCE: Metres = 50;
 /** A plain line in one direction. */
 export interface Run {
   readonly line: PlainLine;
-  /** Whether its markers all face the other way, as on the wrong track of a double line. */
+  /** Whether it is meant for the other direction, by its markers or by its tracks' own keys. */
   readonly wrongWay: boolean;
   /** How much of it, from its start, a standing train may take up. */
   readonly room: Metres;
@@ -73,7 +78,10 @@ export class Ends {
     const markers = lines.map(markersAlong);
     this.runs = lines.map((line, run) => ({
       line,
-      wrongWay: markers[run].length === 0 && markers[run ^ 1].length > 1,
+      wrongWay: line.stretches.some(
+        (on) =>
+          isSignalledAgainst(network, on) || runsAgainst(on, on.track.oneWay ?? on.track.preferred),
+      ),
       room:
         line.ahead === "junction"
           ? (markers[run].findLast(({ thing }) => thing.kind === "stop")?.position ??

@@ -54,11 +54,15 @@ const radius = z
     `a radius is 0 for straight track, or at least ${SMALLEST_RADIUS} m`,
   );
 
+const direction = z.enum(["forward", "backward"]);
+
 const track = mapping({
   from_m: chainage.default(0),
   to_m: chainage,
   speed_kmh: profile(speedLimit),
   speed_backward_kmh: profile(speedLimit).optional(),
+  preferred_direction: direction.optional(),
+  one_way: direction.optional(),
   gradient_permille: gradient.default(0),
   curve_radius_m: profile(radius, 0).default(0),
   resistance_permille: profile(between(0, 100), 0).default(0),

@@ -1,6 +1,7 @@
 // The schema of a whole scenario.
 import * as z from "zod";
 import { compareSchema } from "./compare.js";
+import { disruptionSchema } from "./disruption.js";
 import { driverSchema } from "./driver.js";
 import { intervalsSchema } from "./intervals.js";
 import { networkSchema } from "./network.js";
@@ -11,6 +12,8 @@ import { between, chainage, collection, id, mapping, section } from "./values.js
 
 export const SCENARIO_FORMAT = "etcsim/1";
 
+export const orderSchema = mapping({ track: id, at_m: chainage, trains: z.array(id).min(2) });
+
 export const scenarioSchema = mapping({
   format: z.literal(SCENARIO_FORMAT).default(SCENARIO_FORMAT),
   name: id.default(""),
@@ -20,10 +23,11 @@ export const scenarioSchema = mapping({
   trains: collection(trainSchema),
   signalling: signallingSchema,
   dispatching: section({
-    ways: z.enum(["chosen", "shortest"]).default("chosen"),
+    ways: z.enum(["chosen", "shortest", "live"]).default("chosen"),
     look_ahead_s: between(0, 3600).default(240),
-    orders: collection(mapping({ track: id, at_m: chainage, trains: z.array(id).min(2) })),
+    orders: collection(orderSchema),
   }),
+  disruptions: collection(disruptionSchema),
   odometry: section({
     fixed_m: between(0, 1000).default(5),
     proportional_pct: between(0, 50).default(5),

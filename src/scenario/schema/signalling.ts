@@ -1,10 +1,10 @@
 // The keys of `signalling`.
 import * as z from "zod";
+import { where } from "./disruption.js";
 import { drawn } from "./drawn.js";
 import { distant, infillKeys, reaction } from "./network.js";
 import {
   between,
-  chainage,
   collection,
   deceleration,
   distance,
@@ -46,6 +46,7 @@ export const nationalValuesSchema = section({
   kt: between(0, 3).default(1.1),
   a_nvmaxredadh: z.tuple([deceleration, deceleration, deceleration]).default([1, 0.7, 0.7]),
   v_nvonsight_kmh: between(5, 100).default(30),
+  v_nvstff_kmh: between(5, 100).default(40),
   v_nvunfit_kmh: between(5, 600).default(100),
   v_nvrel_kmh: between(5, 600).default(40),
   t_nvcontact_s: upTo(254).nullable().default(null),
@@ -57,13 +58,6 @@ const separation = z.enum(["fixed", "hybrid", "moving"]);
 const deployment = z.enum(["exclusive", "mixed"]);
 const linesideLevel = z.union([z.literal("ntc"), z.literal(0)]);
 const etcsStopVariant = z.enum(["D3", "D1"]);
-
-/** Whole tracks, or a part of one. */
-const where = {
-  tracks: z.array(id).min(1),
-  from_m: chainage.optional(),
-  to_m: chainage.optional(),
-};
 
 const area = mapping({
   ...where,

@@ -15,7 +15,7 @@ import {
 
 const count = between(1, LARGEST_COUNT).int();
 
-const place = mapping({
+export const placeSchema = mapping({
   track: id.optional(),
   at_m: chainage.optional(),
   station: id.optional(),
@@ -51,7 +51,7 @@ const changeable = {
   supplement_pct: between(0, 1000),
   supplement_min_per_100km: between(0, 1000),
   driver: ownDriverSchema,
-  path: z.array(place).min(2),
+  path: z.array(placeSchema).min(2),
   formed_by: formation.nullable(),
   connections: z.array(connection),
 };
@@ -73,4 +73,4 @@ export const trainSchema = mapping({
 
 export type TrainSpec = z.output<typeof trainSchema>;
 export type ChangeSpec = z.output<typeof change>;
-export type PlaceSpec = z.output<typeof place>;
+export type PlaceSpec = z.output<typeof placeSchema>;

@@ -22,6 +22,7 @@ export const NAMING_KEYS: ReadonlySet<string> = new Set([
   "trains",
   "category",
   "tracks",
+  "switch",
 ]);
 
 export function isMapping(value: unknown): value is Record<string, unknown> {

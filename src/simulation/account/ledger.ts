@@ -1,22 +1,23 @@
 // All that is kept of one service for the results of its trains: times, losses and energy.
+import type { Chance } from "../../kernel/random.js";
 import { SAME_PLACE, type Metres, type Seconds } from "../../kernel/units.js";
 import type { Booking, TimingPoint } from "../../timetable/booking.js";
 import { EnergyMeter, type Work } from "../../train/dynamics/energy.js";
 import { endPosition, timeAt } from "../../train/dynamics/piece.js";
 import { DOES_WORK, TROUBLED } from "../../train/dynamics/trajectory.js";
-import type { StageTimes } from "../../train/lone-times.js";
 import type { Plan } from "../../train/plan.js";
 import type { Progress } from "../../train/progress.js";
 import { TrainRecord } from "../../train/record.js";
-import type { Service } from "../../train/service.js";
 import { shortestRunOf, type ShortestRun } from "../../train/shortest-run.js";
 import type { TrainState } from "../../train/state.js";
 import type { IncidentKind } from "../../transmission/log-events.js";
 import { neverRun, type TrainOutcome } from "../outcome.js";
 import type { Setup } from "../setup.js";
-import { HoldUps } from "./hold-ups.js";
-import { lossesOf, type StageRecord } from "./losses.js";
-import { Spells } from "./spells.js";
+import type { Departure } from "../opening.js";
+import { runsAlone } from "./alone.js";
+import type { HoldUps } from "./hold-ups.js";
+import { lossesOf, StageRecord } from "./losses.js";
+import { Spells, type Spell } from "./spells.js";
 
 /** The running totals of a service, as one of its trains ends. */
 interface Totals extends Work {
@@ -35,33 +36,38 @@ const AT_START: Totals = {
   braking: 0,
 };
 
+function isSlowed({ trouble }: Spell): boolean {
+  return trouble === "slowed";
+}
+
 export class Ledger {
   readonly record = new TrainRecord();
-  readonly holdUps = new HoldUps();
   private readonly spells: Spells;
   private readonly meter: EnergyMeter | undefined;
   private readonly stages: StageRecord[] = [];
   private readonly totals: Totals[] = [AT_START];
   /** The timing points that it passes, when it has passed them, and where the next is. */
-  private readonly passes: TimingPoint[];
+  private passes: TimingPoint[] = [];
   private readonly passed: Seconds[] = [];
-  private nextPass: Metres;
-  private readonly shortest = (): ShortestRun =>
-    shortestRunOf(this.plan.movement.pattern, this.plan.movement.room.style.performance);
+  private nextPass: Metres = Infinity;
   /** The stage on which it arrived. That is not the last if it makes a stop right at an open end. */
   private arrivedOn: number | undefined = undefined;
   private left: Seconds | undefined = undefined;
 
-  constructor(private readonly plan: Plan) {
-    const { service, pattern } = plan.movement;
-    const { load, slope } = pattern.dynamics;
-    this.spells = new Spells(this.shortest);
+  constructor(
+    private readonly plan: Plan,
+    readonly holdUps: HoldUps,
+  ) {
+    const { load, slope } = plan.movement.pattern.dynamics;
+    this.spells = new Spells(this);
     this.meter = load && new EnergyMeter(load, slope);
-    this.passes = service.bookings.flatMap(({ timings }) =>
-      timings.filter(({ event }) => event === "pass"),
-    );
-    this.nextPass = this.passes.at(0)?.place.position ?? Infinity;
+    this.findPasses();
     this.progressed(plan.trajectory.last.progress);
+  }
+
+  get shortest(): ShortestRun {
+    const { pattern, room } = this.plan.movement;
+    return shortestRunOf(pattern, room.style.performance);
   }
 
   /** How far the service had run when its present train began. */
@@ -86,9 +92,18 @@ export class Ledger {
     }
   }
 
-  /** Its plan now has another path. */
-  rerouted(): void {
+  private findPasses(): void {
+    this.passes = this.plan.movement.service.bookings.flatMap(({ timings }) =>
+      timings.filter(({ event }) => event === "pass"),
+    );
+    this.nextPass = this.passes.at(this.passed.length)?.place.position ?? Infinity;
+  }
+
+  /** From this state on, its plan has another path. */
+  rerouted(state: TrainState): void {
     if (this.meter) this.meter.slope = this.plan.movement.pattern.dynamics.slope;
+    this.spells.rerouted(state);
+    this.findPasses();
   }
 
   note(kind: IncidentKind, state: TrainState): void {
@@ -101,30 +116,28 @@ export class Ledger {
     this.spells.endStage(time, position, strategy.longerApproach?.(stages.length - 1) ?? 0);
     stages[stages.length - 1].arrival ??= time;
     if (kind === "arrived") this.arrivedOn ??= stages.length - 1;
-    else stages.push({ ready: time, awaited: undefined, arrival: undefined });
+    else stages.push(new StageRecord(time, undefined));
     if (service.bookings.at(this.totals.length)?.firstStage === stages.length - 1)
       this.totals.push(this.totalsAt(position - progress.jumped));
   }
 
   progressed({ stopsMade, readyAt, awaits }: Progress): void {
-    const stage = (this.stages[stopsMade] ??= {
-      ready: readyAt,
-      awaited: awaits,
-      arrival: undefined,
-    });
+    const stage = (this.stages[stopsMade] ??= new StageRecord(readyAt, awaits));
     stage.ready = readyAt;
     stage.awaited = awaits;
   }
 
-  /** `lone` is undefined if the service ran as it would alone, or none of its trains arrived. */
-  outcomes(
-    booked: Service,
-    distance: Metres,
-    lone: readonly StageTimes[] | undefined,
-    setup: Setup,
-  ): TrainOutcome[] {
-    const { record, stages, holdUps, meter, shortest } = this;
-    const real = this.plan.movement.service;
+  /** As far as the service has got by `now`. */
+  outcomes(departure: Departure, now: Seconds, chance: Chance, setup: Setup): TrainOutcome[] {
+    const { record, stages, holdUps, meter, plan } = this;
+    const { planned: booked, real } = departure;
+    const { stops, leaves, path } = real.pattern;
+    const [{ connections }, ...formed] = booked.bookings;
+    const linked = formed.length + connections.length > 0;
+    const troubled = record.disturbed || plan.slowedForGroup || this.spells.all.some(isSlowed);
+    const offPlan = troubled || booked !== real || linked || booked.diversion !== undefined;
+    const alone =
+      offPlan && (record.arrived !== undefined || linked) ? runsAlone(booked, chance) : undefined;
     const evidence = {
       booked,
       real,
@@ -132,18 +145,18 @@ export class Ledger {
       spells: this.spells.all,
       holdUps,
       setup,
-      shortest,
-      lone: booked.pattern === real.pattern ? lone : undefined,
+      own: this,
+      lone: alone?.onThisWay,
+      longer: alone?.longer ?? [],
     };
+    const { jumped } = plan.trajectory.pieceAt(now).progress;
+    const distance = Math.min(plan.trajectory.positionAt(now), path.to) - jumped;
     const totals = [...this.totals, this.totalsAt(distance)];
-    const { stops, leaves } = real.pattern;
     const last = Math.min(stops.length - Number(!leaves), this.arrivedOn ?? Infinity);
     const delayAt = (stage: number): Seconds | undefined => {
       const arrival = stages.at(stage)?.arrival;
-      // A train that has been given another path is compared with its booked one at the end alone.
-      const same = stage === last ? lone?.at(-1) : evidence.lone?.at(stage);
-      const alone = lone ? same?.arrival : arrival;
-      return arrival === undefined || alone === undefined ? undefined : arrival - alone;
+      const due = alone ? alone.arrivals.at(stage === last ? -1 : stage) : arrival;
+      return arrival === undefined || due === undefined ? undefined : arrival - due;
     };
     record.calls.forEach((call, stop) => (call.delay = delayAt(stop) ?? 0));
     return booked.bookings.map((booking, i): TrainOutcome => {
@@ -161,7 +174,7 @@ export class Ledger {
         interventions: after.interventions - before.interventions,
         trips: after.trips - before.trips,
         calls: record.calls.slice(booking.firstStage, end),
-        actual: this.actualTimes(booking),
+        actual: this.actualTimes(real.bookings[i]),
         losses: lossesOf(evidence, booking.firstStage, end),
         work: meter && {
           traction: after.traction - before.traction,

@@ -2,6 +2,7 @@
 import { placeName } from "../../infrastructure/path.js";
 import { clamp, type Metres, type Seconds } from "../../kernel/units.js";
 import { aimsOn, bookingOn } from "../../timetable/booking.js";
+import { leftAt } from "../../timetable/calling-pattern.js";
 import type { StageTimes } from "../../train/lone-times.js";
 import type { Service } from "../../train/service.js";
 import type { Loss, LossCause } from "../outcome.js";
@@ -20,22 +21,28 @@ const LEAST_OFF_PLAN: Seconds = 0.1;
 const CROSSING_REACH: Metres = 5000;
 
 /** How a stage began and ended on the day. */
-export interface StageRecord {
-  ready: Seconds;
-  awaited: string | undefined;
-  arrival: Seconds | undefined;
+export class StageRecord {
+  arrival: Seconds | undefined = undefined;
+
+  constructor(
+    public ready: Seconds,
+    public awaited: string | undefined,
+  ) {}
 }
 
 export interface LossEvidence {
-  /** As the timetable has it, and with its drawn delays. */
+  /** With its booked times, and with its drawn delays. Both are on the way that it took. */
   readonly booked: Service;
   readonly real: Service;
   readonly stages: readonly StageRecord[];
   readonly spells: readonly Spell[];
   readonly holdUps: HoldUps;
   readonly setup: Setup;
-  readonly shortest: () => ShortestRun;
+  readonly own: { readonly shortest: ShortestRun };
+  /** Alone on that way. */
   readonly lone: readonly StageTimes[] | undefined;
+  /** By stage: how much longer that way takes than the train's own. */
+  readonly longer: readonly Seconds[];
 }
 
 /** What puts off the start of a stage, each cause for as long as it outlasts those before it. */
@@ -54,7 +61,7 @@ function lossesBefore({ booked, real, stages }: LossEvidence, stage: number): Lo
   if (!stop) until(real.depart, "entry");
   else {
     const drawn = real.times[stage - 1];
-    const due = booked.pattern === real.pattern ? booked.times[stage - 1] : drawn;
+    const due = booked.times[stage - 1];
     const arrival = stages[stage - 1].arrival ?? NaN;
     const formed = bookingOn(booked, stage).firstStage === stage;
     from = Math.max(formed ? -Infinity : arrival + due.dwell, due.earliestDeparture);
@@ -70,14 +77,14 @@ type OpenLoss = { -readonly [Key in keyof Loss]: Loss[Key] };
 
 type Blame = Pick<Loss, "cause" | "by" | "place" | "from">;
 
-/** The trains among `holders` that held it between two moments. */
+/** Those among `holders` that held it between two moments. */
 function heldBy(holders: readonly HoldUp[], since: Seconds, until: Seconds): Blame[] {
   const blames: Blame[] = [];
   for (let i = 0; i < holders.length; i++) {
-    const { by, section, since: own } = holders[i];
+    const { cause, by, section, since: own } = holders[i];
     if ((i > 0 && own >= until) || (i + 1 < holders.length && holders[i + 1].since <= since))
       continue;
-    blames.push({ cause: "train", by, place: section, from: blames.length === 0 ? since : own });
+    blames.push({ cause, by, place: section, from: blames.length === 0 ? since : own });
   }
   return blames;
 }
@@ -91,7 +98,7 @@ function onTheSpot(
   return { cause, by, place: placeName(real.pattern.path, position), from };
 }
 
-/** Undefined if no outage has a part in the spell. One costs nothing while the route cannot be set anyway. */
+/** Undefined if no outage or radio hole has a part in the spell. One costs nothing while the route cannot be set anyway. */
 function blamesWithOutage(
   evidence: LossEvidence,
   spell: Spell,
@@ -100,10 +107,15 @@ function blamesWithOutage(
   const { from, to } = spell;
   const last = holders.at(-1);
   const routeFree = Math.max(from, last?.block === undefined ? from : last.until);
-  const outage = evidence.setup.radioFaults.outages.find(
-    (each) =>
-      each.from < to && each.to > routeFree && routeFree < to && affects(each, evidence.real),
-  );
+  const outages = [
+    ...evidence.setup.radioFaults.outages.filter((each) => affects(each, evidence.real)),
+    ...evidence.holdUps.inHoles.map(({ by, since, until }) => ({
+      name: by,
+      from: since,
+      to: until,
+    })),
+  ];
+  const outage = outages.find((each) => each.from < to && each.to > routeFree && routeFree < to);
   if (!outage) return undefined;
   const begins = last ? Math.max(outage.from, routeFree) : from;
   const heldAfter = last && last.until > outage.to && outage.to < to;
@@ -138,6 +150,7 @@ function otherBlame(evidence: LossEvidence, spell: Spell, before: Loss | undefin
 function blamesFor(evidence: LossEvidence, spell: Spell, before: Loss | undefined): Blame[] {
   const { trouble, block, from, to } = spell;
   if (trouble === "intervention") return [onTheSpot(evidence, spell, "intervention", "")];
+  if (trouble === "slowed") return [onTheSpot(evidence, spell, "disruption", spell.by)];
   const holders = trouble === "authority" ? evidence.holdUps.behind(block, from, to) : [];
   return (
     blamesWithOutage(evidence, spell, holders) ??
@@ -168,7 +181,7 @@ function lostIn(
   }
   const usual =
     braked > 0 && alone.interventions > 0
-      ? alone.arrival - alone.ready - evidence.shortest().timeOn(stage)
+      ? alone.arrival - alone.ready - evidence.own.shortest.timeOn(stage)
       : 0;
   const extra = clamp(1 - usual / braked, 0, 1) || 0;
   // A spell that measured nothing still takes the loss if it is the only one.
@@ -221,22 +234,53 @@ function lossesOnLine(
   return losses;
 }
 
+/** What a stage loses to its way alone. What another way saves on one stage is set against the next. */
+function lossToDetour(
+  evidence: LossEvidence,
+  stage: number,
+  saved: { time: Seconds },
+): OpenLoss | undefined {
+  const { booked, stages, longer } = evidence;
+  const { pattern, diversion } = booked;
+  const { ready, arrival } = stages[stage];
+  if (!diversion || arrival === undefined) return undefined;
+  const lost = (longer.at(stage) ?? 0) - saved.time;
+  saved.time = Math.max(-lost, 0);
+  const end = pattern.stops.at(stage)?.position ?? Infinity;
+  const { detours } = diversion;
+  const inOrder = detours.toSorted((a, b) => a.from - b.from);
+  const detour = inOrder.findLast(({ from }) => from < end) ?? inOrder.at(0);
+  if (lost < LEAST || !detour) return undefined;
+  const position = clamp(detour.from, stage > 0 ? leftAt(pattern.stops[stage - 1]) : 0, end);
+  const { shortest } = evidence.own;
+  const toGo = shortest.arrivalOf(stage) - shortest.timeAt(position, stage);
+  const from = Math.max(Math.min(arrival - toGo, arrival - lost), ready);
+  const { cause, by } = detour;
+  const to = Math.min(from + lost, arrival);
+  return { stage, from, to, position, lost, cause, by, place: placeName(pattern.path, position) };
+}
+
 /** The losses of the stages from `first` up to, but not including, `end`, in order of time. */
 export function lossesOf(evidence: LossEvidence, first: number, end: number): Loss[] {
   const losses: Loss[] = [];
   /** What stages without a spell have taken more or less than alone, as a stop at another place makes them. */
   const owed = { time: 0 };
+  const saved = { time: 0 };
   const onLine: OpenLoss[] = [];
   for (let stage = first; stage < Math.min(end, evidence.stages.length); stage++) {
     const atStart = lossesBefore(evidence, stage);
     const spells = evidence.spells.filter((spell) => spell.stage === stage);
     const losts = lostIn(evidence, spells, stage, owed);
     losses.push(...atStart);
-    for (const loss of lossesOnLine(evidence, spells, losts, atStart.at(-1))) {
+    const own = lossesOnLine(evidence, spells, losts, atStart.at(-1));
+    const detour = lossToDetour(evidence, stage, saved);
+    if (detour) own.splice(own.filter(({ from }) => from <= detour.from).length, 0, detour);
+    for (const loss of own) {
       losses.push(loss);
       onLine.push(loss);
     }
   }
+  owed.time -= saved.time;
   for (const loss of onLine.reverse()) {
     const change = Math.max(owed.time, -loss.lost);
     loss.lost += change;

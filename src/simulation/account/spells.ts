@@ -5,20 +5,32 @@ import { APPROACH } from "../../train/driving/pacing/own-approach.js";
 import type { Forecast, Phase } from "../../train/driving/strategy.js";
 import { endPosition, endTime, timeAt } from "../../train/dynamics/piece.js";
 import type { ShortestRun } from "../../train/shortest-run.js";
-import { blocksReceived, isHeld, lacksAuthority, type TrainState } from "../../train/state.js";
+import {
+  blocksReceived,
+  isHeld,
+  lacksAuthority,
+  slowedBy,
+  type TrainState,
+} from "../../train/state.js";
 
-/** What slows the train: the end of its authority, a brake of the on-board unit, or lost contact. */
-export type Trouble = "authority" | "intervention" | "contact";
+/** What slows the train: the end of its authority, a brake of the on-board unit, lost contact, or a lower speed. */
+export type Trouble = "authority" | "intervention" | "contact" | "slowed";
 
-export interface Spell {
-  readonly trouble: Trouble;
-  readonly stage: number;
-  /** The block that the train lacked. */
-  readonly block: number;
-  readonly position: Metres;
-  readonly from: Seconds;
+export class Spell {
   to: Seconds;
-  lost: Seconds;
+  lost: Seconds = 0;
+
+  /** `block` is that which the train lacked, and `by` what it was slowed by. */
+  constructor(
+    readonly trouble: Trouble,
+    readonly by: string,
+    readonly stage: number,
+    readonly block: number,
+    readonly position: Metres,
+    readonly from: Seconds,
+  ) {
+    this.to = from;
+  }
 }
 
 /** A lag that grows by less than this over a piece of at least this length has stopped growing. */
@@ -51,7 +63,9 @@ class Reference {
 
 function isHindered(piece: TrainState): boolean {
   return (
-    piece.onSightTo !== undefined || isHeld(piece) || (piece.slowForGroup && lacksAuthority(piece))
+    (piece.caution !== undefined && piece.caution.by === undefined) ||
+    isHeld(piece) ||
+    (piece.slowForGroup && lacksAuthority(piece))
   );
 }
 
@@ -64,7 +78,7 @@ export class Spells {
   private start: Metres = NaN;
   private outOfContact = false;
 
-  constructor(private readonly shortest: () => ShortestRun) {}
+  constructor(private readonly own: { readonly shortest: ShortestRun }) {}
 
   get isOpen(): boolean {
     return this.open !== undefined;
@@ -81,7 +95,8 @@ export class Spells {
     const last = this.open;
     const goesOn =
       trouble === last?.trouble &&
-      (trouble !== "authority" || last?.block === blocksReceived(piece));
+      (trouble !== "authority" || last?.block === blocksReceived(piece)) &&
+      (trouble !== "slowed" || last?.by === slowedBy(piece));
     if (trouble && !goesOn) this.begin(trouble, piece);
     if (trouble || !this.open) return;
     // While it brakes or comes to a stop, a few metres of odometry error would count as seconds.
@@ -100,13 +115,24 @@ export class Spells {
     this.start = position;
   }
 
+  /** From this state on the train has another path, and is measured against its run on that. */
+  rerouted({ time, position, progress, advice }: TrainState): void {
+    if (!this.open) return;
+    const before = this.lagAt(time, position);
+    const { shortest } = this.own;
+    this.reference = new Reference(advice.plan, position, shortest, progress.stopsMade, this.start);
+    this.lag += this.lagAt(time, position) - before;
+  }
+
   private troubleOf(piece: TrainState): Trouble | undefined {
     const last = this.open?.trouble;
     if (piece.radioBrake) return "contact";
     if (piece.mode === "TR" || piece.authorityLost)
       return this.outOfContact ? "contact" : "intervention";
+    if (piece.advice.speed === 0) return "slowed";
     if (isHindered(piece)) return "authority";
-    return piece.brakes.any ? (last ?? "intervention") : undefined;
+    if (slowedBy(piece) !== undefined) return "slowed";
+    return piece.brakes.any ? (last && last !== "slowed" ? last : "intervention") : undefined;
   }
 
   /** A train that is still getting back to speed is measured against the same run as before. */
@@ -114,11 +140,11 @@ export class Spells {
     const { time, position, progress, advice } = piece;
     const stage = progress.stopsMade;
     if (!this.open)
-      this.reference = new Reference(advice.plan, position, this.shortest(), stage, this.start);
+      this.reference = new Reference(advice.plan, position, this.own.shortest, stage, this.start);
     const lag = this.lagAt(time, position);
     this.measure(time, lag);
     const block = blocksReceived(piece);
-    this.open = { trouble, stage, block, position, from: time, to: time, lost: 0 };
+    this.open = new Spell(trouble, slowedBy(piece) ?? "", stage, block, position, time);
     this.all.push(this.open);
     this.lag = lag;
   }

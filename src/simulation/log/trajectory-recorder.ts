@@ -5,7 +5,7 @@ import type { Seconds } from "../../kernel/units.js";
 import { endTime, timeAt } from "../../train/dynamics/piece.js";
 import { permittedSpeed, speedLimits } from "../../train/onboard/speed-limits.js";
 import type { Plan } from "../../train/plan.js";
-import type { TrainState } from "../../train/state.js";
+import { shownMode, type TrainState } from "../../train/state.js";
 import { OBSERVER_PRIORITY } from "../priorities.js";
 import type { World } from "../world.js";
 import type { Ledger } from "../account/ledger.js";
@@ -91,7 +91,7 @@ export class TrajectoryRecorder {
       speed,
       acceleration,
       force: forceAtWheel(pattern.dynamics, state),
-      mode: state.mode === "FS" && pattern.rules.style.atoMargin !== undefined ? "AD" : state.mode,
+      mode: shownMode(state, pattern.rules.style),
       permitted: permittedSpeed(state, speed, acceleration),
       limits: speedLimits(state, speed, acceleration),
       authority: state.authority?.end.eoa ?? Infinity,

@@ -1,21 +1,27 @@
 // One train's radio connection: it carries the RBC's messages down and the train's reports up, and
 // supervises T_NVCONTACT.
+import type { AuthorityEnd } from "../../infrastructure/path-routes.js";
 import { Timer } from "../../kernel/event-queue.js";
 import type { Metres, Seconds } from "../../kernel/units.js";
 import type { RouteLocking } from "../../trackside/interlocking/route-locking.js";
 import type { ReportSpacing } from "../../trackside/rbc/report-spacing.js";
 import { RbcSession, type Downlink, type SessionEvent } from "../../trackside/rbc/session.js";
 import { elapsedAt, speedAfter } from "../../train/dynamics/piece.js";
+import { grantsEnd } from "../../train/limits-ahead.js";
 import { maxSafeFront, minSafeFront } from "../../train/onboard/position.js";
 import type { Plan } from "../../train/plan.js";
 import type { TrainState } from "../../train/state.js";
 import type {
+  Caution,
+  Restriction,
   Integrity,
   MovementAuthority,
   PositionReport,
   RbcMessage,
 } from "../../transmission/messages.js";
 import { RadioChannel } from "../../transmission/radio.js";
+import type { HoldUps } from "../account/hold-ups.js";
+import { HoleWatch, type HoleEvent, type Telephone } from "./hole-watch.js";
 import { RADIO_PRIORITY } from "../priorities.js";
 import { affects, type IntegrityLoss } from "../setup.js";
 import type { World } from "../world.js";
@@ -24,14 +30,18 @@ import { ReportSchedule, type ReportEvent, type Reporter } from "./report-schedu
 export type ConnectionEvent =
   | { readonly kind: "message arrives"; readonly target: Connection; readonly value: RbcMessage }
   | { readonly kind: "report arrives"; readonly target: Connection; readonly value: PositionReport }
+  | { readonly kind: "shortening refused"; readonly target: Receiver; readonly value: AuthorityEnd }
   | { readonly kind: "contact lost"; readonly target: Connection };
 
-export type RadioEvent = ConnectionEvent | ReportEvent | SessionEvent;
+export type RadioEvent = ConnectionEvent | ReportEvent | SessionEvent | HoleEvent;
 
 /** The train at the end of a connection. Each call may cut its plan. */
 export interface Receiver {
   readonly plan: Plan;
   receive(authority: MovementAuthority, via: "radio" | "wayside"): void;
+  instruct(restrictions: readonly Restriction[], caution: Caution | undefined): void;
+  /** The trackside has heard that it keeps this end of authority. */
+  shorteningRefused(end: AuthorityEnd): void;
   loseContact(): void;
   regainContact(): void;
 }
@@ -46,7 +56,7 @@ function hasGivenUpOverlap(state: TrainState): boolean {
   return end?.kind === "route" && end.index === state.overlapGivenUp;
 }
 
-export class Connection implements Downlink, Reporter {
+export class Connection implements Downlink, Reporter, Telephone {
   readonly rbc: RbcSession;
   readonly schedule: ReportSchedule;
   private readonly uplink: RadioChannel;
@@ -56,6 +66,8 @@ export class Connection implements Downlink, Reporter {
   /** How many of the RBC's messages are void, as a later one has arrived. */
   private overtaken = 0;
   private closed = false;
+  /** Made when the first hole opens. */
+  private holes: HoleWatch | undefined = undefined;
   private readonly contact = new Timer<ConnectionEvent>(RADIO_PRIORITY, {
     kind: "contact lost",
     target: this,
@@ -66,6 +78,7 @@ export class Connection implements Downlink, Reporter {
     private readonly train: Receiver,
     private readonly locking: RouteLocking,
     private readonly spacing: ReportSpacing | undefined,
+    private readonly holdUps: HoldUps,
   ) {
     const { setup, clock, chance, interlocking } = world;
     const { times, radioFaults } = setup;
@@ -119,28 +132,16 @@ export class Connection implements Downlink, Reporter {
     const { now } = clock;
     // What it says is as old as it is by the time that it leaves.
     const arrival = this.uplink.arrival(number, now + setup.times.reportAge);
-    if (arrival === undefined) return;
-    const { plan } = this.train;
-    const { service, pattern } = plan.movement;
-    const state = this.present;
-    const { phase } = state;
-    const elapsed = elapsedAt(state, now);
-    const estimate = plan.movement.estimateWithin(state, elapsed);
-    const minSafeRear = minSafeFront(estimate) - pattern.stock.length;
-    const fitted = service.integrity ?? pattern.stock.integrity;
-    const report: PositionReport = {
-      timeStamp: now,
-      place: phase === "outside" ? phase : phase === "finished" ? "gone" : "inside",
-      maxSafeFront: maxSafeFront(estimate),
-      minSafeRear,
-      confirmedRear: confirmedRear ?? minSafeRear,
-      speed: speedAfter(state, elapsed),
-      integrity: fitted ? this.integrityAt(now) : "unconfirmed",
-      authority: acknowledged(state),
-      overlapGivenUp: hasGivenUpOverlap(state),
-      requestsAuthority,
-    };
-    clock.at(arrival, RADIO_PRIORITY, { kind: "report arrives", target: this, value: report });
+    if (arrival === undefined || this.inHole()) return;
+    const value = this.reportNow(requestsAuthority, confirmedRear);
+    clock.at(arrival, RADIO_PRIORITY, { kind: "report arrives", target: this, value });
+  }
+
+  speak(caution: Caution): void {
+    this.hear(this.reportNow(false, undefined));
+    if (this.rbc.authority === acknowledged(this.present)) return;
+    const authority = this.rbc.dictate(caution);
+    if (authority) this.train.receive(authority, "radio");
   }
 
   deliver(event: ConnectionEvent & { kind: "message arrives" }): void {
@@ -154,13 +155,19 @@ export class Connection implements Downlink, Reporter {
       clock.at(earliest, RADIO_PRIORITY, event);
       return;
     }
+    if (this.inHole()) {
+      if (authority) this.schedule.resume();
+      return;
+    }
+    this.holes?.reached();
     // One that has been overtaken is void (3.16.3.3), but one that is merely old is not.
     if (number >= this.overtaken) {
       this.overtaken = number + 1;
       const runsOut = timeStamp + this.contactTime;
       if (runsOut > clock.now && this.present.radioBrake) this.train.regainContact();
       const isNew = authority !== undefined && authority !== acknowledged(this.present);
-      if (isNew) this.train.receive(authority, "radio");
+      if (isNew && (!authority.proposed || this.grants(authority, number)))
+        this.train.receive(authority, "radio");
       // T_NVCONTACT runs from the time stamp, so an old message does not end its reaction (3.16.3.4).
       if (runsOut > clock.now || isNew) clock.set(this.contact, Math.max(runsOut, clock.now));
     }
@@ -181,6 +188,54 @@ export class Connection implements Downlink, Reporter {
     this.closed = true;
     this.world.clock.cancel(this.contact);
     this.rbc.close();
+    this.holes?.close();
+  }
+
+  private reportNow(requestsAuthority: boolean, confirmedRear: Metres | undefined): PositionReport {
+    const { now } = this.world.clock;
+    const { plan } = this.train;
+    const { service, pattern } = plan.movement;
+    const state = this.present;
+    const { phase } = state;
+    const elapsed = elapsedAt(state, now);
+    const estimate = plan.movement.estimateWithin(state, elapsed);
+    const minSafeRear = minSafeFront(estimate) - pattern.stock.length;
+    const fitted = service.integrity ?? pattern.stock.integrity;
+    return {
+      timeStamp: now,
+      place: phase === "outside" ? phase : phase === "finished" ? "gone" : "inside",
+      maxSafeFront: maxSafeFront(estimate),
+      minSafeRear,
+      confirmedRear: confirmedRear ?? minSafeRear,
+      speed: speedAfter(state, elapsed),
+      integrity: fitted ? this.integrityAt(now) : "unconfirmed",
+      authority: acknowledged(state),
+      overlapGivenUp: hasGivenUpOverlap(state),
+      requestsAuthority,
+    };
+  }
+
+  private inHole(): boolean {
+    const { clock, disruptions } = this.world;
+    if (disruptions.holes.length === 0) return false;
+    this.holes ??= new HoleWatch(clock, disruptions.holes, this.train.plan, this.holdUps, this);
+    return this.holes.swallows();
+  }
+
+  /** Returns whether the train takes it. If not, it tells the RBC what it keeps (3.8.6.1). */
+  private grants({ end }: MovementAuthority, number: number): boolean {
+    const { clock } = this.world;
+    const { plan } = this.train;
+    const state = plan.stateAt(clock.now);
+    if (!state.authority || grantsEnd(state, end, plan.movement.room)) return true;
+    const arrival = this.uplink.arrival(-1 - number, clock.now);
+    const event = {
+      kind: "shortening refused",
+      target: this.train,
+      value: state.authority.end,
+    } as const;
+    if (arrival !== undefined) clock.at(arrival, RADIO_PRIORITY, event);
+    return false;
   }
 
   private get present(): TrainState {

@@ -11,7 +11,7 @@ import type { TrainState } from "../../train/state.js";
 import type { Setup } from "../setup.js";
 
 /** Places in rising order, and how many of them have been passed. */
-class Places {
+export class Places {
   private passed: number;
 
   constructor(

@@ -39,12 +39,10 @@ export class ReportSchedule {
   private requesting = false;
   private closed = false;
   private places: ReportPlaces | undefined;
-  private readonly timers = {
-    cycle: this.timer("report cycle"),
-    place: this.timer("report place passed"),
-    request: this.timer("request due"),
-    integrity: this.timer("integrity confirmed"),
-  };
+  private readonly cycleTimer = this.timer("report cycle");
+  private readonly placeTimer = this.timer("report place passed");
+  private readonly requestTimer = this.timer("request due");
+  private readonly integrityTimer = this.timer("integrity confirmed");
 
   /** `losses` is undefined for a train whose reports free no track. */
   constructor(
@@ -66,7 +64,7 @@ export class ReportSchedule {
     if (integrityCycle === 0) return;
     this.confirmedRear = -Infinity;
     const phase = chance(name, "integrity phase").uniform(0);
-    clock.set(this.timers.integrity, clock.now + phase * integrityCycle);
+    clock.set(this.integrityTimer, clock.now + phase * integrityCycle);
   }
 
   /** The train has a new path, or has changed ends. */
@@ -86,9 +84,9 @@ export class ReportSchedule {
   resume(): void {
     const { clock, setup } = this.world;
     const period = setup.times.reportPeriod;
-    if (this.timers.cycle.isSet || this.closed || period === Infinity) return;
+    if (this.cycleTimer.isSet || this.closed || period === Infinity) return;
     this.cycle = Math.max(Math.ceil((clock.now - this.firstCycle) / period), this.cycle);
-    clock.set(this.timers.cycle, Math.max(this.firstCycle + this.cycle * period, clock.now));
+    clock.set(this.cycleTimer, Math.max(this.firstCycle + this.cycle * period, clock.now));
   }
 
   reportPeriodically(): void {
@@ -100,10 +98,10 @@ export class ReportSchedule {
 
   replanned(): void {
     const { clock, setup } = this.world;
-    const { places, plan, timers } = this;
-    if (places) clock.set(timers.place, places.nextTime(plan, clock.now));
+    const { places, plan } = this;
+    if (places) clock.set(this.placeTimer, places.nextTime(plan, clock.now));
     if (setup.times.request && !this.requesting)
-      clock.set(timers.request, plan.whenBelievedAt("maxSafe", this.requestAt(), clock.now));
+      clock.set(this.requestTimer, plan.whenBelievedAt("maxSafe", this.requestAt(), clock.now));
   }
 
   happen({ kind }: ReportEvent): void {
@@ -118,7 +116,8 @@ export class ReportSchedule {
   close(lastReport: boolean): void {
     if (lastReport) this.report();
     this.closed = true;
-    for (const timer of Object.values(this.timers)) this.world.clock.cancel(timer);
+    for (const timer of [this.cycleTimer, this.placeTimer, this.requestTimer, this.integrityTimer])
+      this.world.clock.cancel(timer);
   }
 
   private timer(kind: ReportEvent["kind"]): Timer<ReportEvent> {
@@ -150,7 +149,7 @@ export class ReportSchedule {
     const { length } = this.plan.movement.pattern.stock;
     this.confirmedRear = minSafeFront(this.plan.stateAt(clock.now)) - length;
     if (this.places?.passBorders(this.confirmedRear)) this.report();
-    clock.set(this.timers.integrity, clock.now + setup.times.integrityCycle);
+    clock.set(this.integrityTimer, clock.now + setup.times.integrityCycle);
   }
 
   private requestAt(): Metres {
@@ -170,6 +169,6 @@ export class ReportSchedule {
       return;
     }
     this.report(true);
-    clock.set(this.timers.request, clock.now + (setup.times.request?.cycle ?? Infinity));
+    clock.set(this.requestTimer, clock.now + (setup.times.request?.cycle ?? Infinity));
   }
 }

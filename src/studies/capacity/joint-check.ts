@@ -48,15 +48,20 @@ export type Checked<Figure> = Figure | { readonly failure: string };
 
 /**
  * Drops a service's priority, which would let one stream run ahead and change the mix that is
- * measured.
+ * measured. Its way is taken as given, so that a detour counts as no delay.
  */
 function unranked(service: Service): Service {
   const bookings = service.bookings.map((booking) => ({ ...booking, priority: 0 }));
-  return { ...service, priority: 0, bookings };
+  return { ...service, priority: 0, bookings, diversion: undefined };
 }
 
 function runOf({ scenario }: Traffic, services: Service[], plan?: SectionPlan): Checked<Outcome> {
-  const dispatching = { ...scenario.setup.dispatching, orders: [], ...(plan && { plan }) };
+  const dispatching = {
+    ...scenario.setup.dispatching,
+    orders: [],
+    live: false,
+    ...(plan && { plan }),
+  };
   const setup = { ...scenario.setup, services, dispatching };
   const outcome = simulate(setup, { chance: NOMINAL_CHANCE });
   if (outcome.status === "completed") return outcome;

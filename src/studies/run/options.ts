@@ -30,15 +30,7 @@ export const punctualS = option(z.number().min(0).default(PUNCTUAL_S), {
   expected: "0 or more",
 });
 
-export const runOptions = optionsOf({
-  ...scenarioOptions.shape,
-  outputs: commandOption(list(z.enum(RUN_OUTPUTS)), {
-    help: `Which files go to --out: ${RUN_OUTPUTS.join(", ")}`,
-    defaultDescription: "all that apply",
-    expected: `some of ${RUN_OUTPUTS.join(", ")}`,
-  }),
-  /** The greatest lateness of a punctual train, in seconds; by default 300. */
-  punctualS,
+export const rowCallbacks = {
   /** Called with each row of `timings.csv`, when the run has ended. */
   onTiming: callback<TimingRow>(),
   /** Called with each row of `delays.csv`, when the run has ended. */
@@ -51,6 +43,18 @@ export const runOptions = optionsOf({
   onSubsection: callback<SubsectionRow>(),
   /** Called with each row of `closures.csv`, as a level crossing opens. */
   onClosure: callback<ClosureRow>(),
+};
+
+export const runOptions = optionsOf({
+  ...scenarioOptions.shape,
+  outputs: commandOption(list(z.enum(RUN_OUTPUTS)), {
+    help: `Which files go to --out: ${RUN_OUTPUTS.join(", ")}`,
+    defaultDescription: "all that apply",
+    expected: `some of ${RUN_OUTPUTS.join(", ")}`,
+  }),
+  /** The greatest lateness of a punctual train, in seconds; by default 300. */
+  punctualS,
+  ...rowCallbacks,
 });
 
 export type RunOptions = Options<typeof runOptions, ScenarioOptions>;

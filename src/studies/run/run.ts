@@ -1,5 +1,7 @@
 // The study `run`: all trains together, and the result that it reports.
-import { rounded, type Metres } from "../../kernel/units.js";
+import { group, sum } from "d3-array";
+import type { Effect, Occurrence } from "../../traffic/disruption.js";
+import { rounded, type Metres, type Seconds } from "../../kernel/units.js";
 import type { Violation } from "../../transmission/log-events.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import type { Outcome, RunStatus, Standstill, TrainOutcome } from "../../simulation/outcome.js";
@@ -54,6 +56,19 @@ export interface StandstillResult {
   section: string | null;
   held_by: string[];
   message: string;
+  /** The disruption with no end that keeps it there, or "hold". */
+  disruption: string | null;
+}
+
+/** A disruption as it turned out. A moment is null where it lasted from the start, or to the end. */
+export interface DisruptionResult {
+  id: string;
+  kind: Effect["kind"];
+  from_s: number | null;
+  to_s: number | null;
+  /** The trains that lost time to it directly, and how much they lost. */
+  trains: number;
+  lost_s: number;
 }
 
 export interface ViolationResult {
@@ -82,6 +97,7 @@ export interface RunResult {
   punctual_s: number;
   categories: CategoryResult[];
   stations: StationResult[];
+  disruptions: DisruptionResult[];
 }
 
 /** A stop nearer than this to its booked place is not worth a warning. */
@@ -136,19 +152,21 @@ export function trainResult(train: TrainOutcome): TrainResult {
   };
 }
 
-function standstillResult({
-  train,
-  state,
-  track,
-  at,
-  fouls,
-  section,
-  heldBy,
-}: Standstill): StandstillResult {
+function standstillResult(
+  { train, state, track, at, fouls, section, heldBy, disruption }: Standstill,
+  disruptions: readonly Occurrence[],
+): StandstillResult {
   const place = `${track} ${rounded(at, 1)} m`;
   const waits = `${train} waits ${state === "outside" ? "to enter " : ""}at ${place}`;
+  const kind = disruptions.find(({ effect }) => effect.name === disruption)?.effect.kind;
   const cause =
-    section === undefined ? "" : ` for section ${section}, held by ${heldBy.join(" and ")}`;
+    disruption === undefined
+      ? section === undefined
+        ? ""
+        : ` for section ${section}, held by ${heldBy.join(" and ")}`
+      : kind
+        ? ` for the ${kind.replace("_", " ")} "${disruption}", which never ends`
+        : ", since it is held and never released";
   const message =
     state === "stalled"
       ? `${train} has stalled at ${place}: ${fouls ? "it stopped short, and stands on the switch that it must reverse over" : "its traction cannot move it"}`
@@ -161,7 +179,47 @@ function standstillResult({
     section: section ?? null,
     held_by: [...heldBy],
     message,
+    disruption: disruption ?? null,
   };
+}
+
+function disruptionResults({ disruptions, trains }: Outcome): DisruptionResult[] {
+  const losses =
+    disruptions.length > 0
+      ? trains.flatMap((train) => train.losses.map((loss) => ({ train, ...loss })))
+      : [];
+  const byName = group(
+    losses.filter(({ cause }) => cause === "disruption"),
+    ({ by }) => by,
+  );
+  const moment = (time: Seconds): number | null => (Number.isFinite(time) ? rounded(time) : null);
+  // A drawn one may not have happened at all.
+  return disruptions
+    .filter(({ from, to }) => from < to)
+    .map(({ effect: { name, kind }, from, to }) => {
+      const own = byName.get(name) ?? [];
+      return {
+        id: name,
+        kind,
+        from_s: moment(from),
+        to_s: moment(to),
+        trains: new Set(own.map(({ train }) => train)).size,
+        lost_s: rounded(sum(own, ({ lost }) => lost)),
+      };
+    });
+}
+
+/** A train that a command has rerouted may have left out booked stops. */
+function leftOut({ service: { diversion, bookings }, booking }: TrainOutcome): string[] {
+  if (!diversion) return [];
+  const { own, origins } = diversion;
+  const next = bookings.at(bookings.indexOf(booking) + 1);
+  const [first = 0, last = Infinity] = [booking, next].map(
+    (each) => each && origins[each.firstPlace],
+  );
+  return own.pattern.stops
+    .filter(({ place }) => place > first && place < last && !origins.includes(place))
+    .map(({ name }) => `${booking.name} was rerouted, and left out its stop at ${name}`);
 }
 
 function stopWarnings({ id, stops }: TrainResult): string[] {
@@ -186,16 +244,17 @@ export function resultOf({ spec }: Scenario, outcome: Outcome, punctual = PUNCTU
     simulated_s: rounded(outcome.duration),
     train_km: rounded(outcome.trains.reduce((sum, { distance }) => sum + distance, 0) / 1000),
     trains,
-    standstills: outcome.standstills.map(standstillResult),
+    standstills: outcome.standstills.map((each) => standstillResult(each, outcome.disruptions)),
     violation_details: outcome.violations.map(({ time, kind, trains, message }) => ({
       time_s: rounded(time),
       kind,
       trains: [...trains],
       message,
     })),
-    warnings: trains.flatMap(stopWarnings),
+    warnings: [...trains.flatMap(stopWarnings), ...ordered.flatMap(leftOut)],
     punctual_s: punctual,
     ...groupsOf(ordered, punctual),
+    disruptions: disruptionResults(outcome),
   };
 }
 

@@ -5,7 +5,7 @@ import { JUST_BEYOND, type Metres, type Seconds } from "../../kernel/units.js";
 import type { Service } from "../../train/service.js";
 import type { Block } from "../../infrastructure/path-routes.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { authorityTo } from "../../train/free-run.js";
+import { authorityTo } from "../../transmission/messages.js";
 import { movementOf } from "../../train/driven.js";
 import type { Movement } from "../../train/movement.js";
 import { commandsOf } from "../../train/onboard/monitoring.js";

@@ -22,6 +22,7 @@ export function varied({ scenario, service, at }: Approach, change?: Change): Ap
     if (scenario.spec.trains.size > 1 && !linked)
       draft.trains = { [service.entry]: entryOf(draft.trains, service.entry) };
     delete draft.dispatching?.orders;
+    delete draft.disruptions;
     delete draft.signalling?.radio?.outages;
     delete draft.signalling?.integrity_losses;
   });

@@ -45,7 +45,8 @@ export class CrossingControl {
   private cleared = 0;
 
   constructor(
-    private readonly train: { name(): string; readonly length: Metres },
+    private readonly train: { readonly runsAs: string },
+    private readonly length: Metres,
     private crossings: readonly CrossingAhead[],
     private readonly roads: LevelCrossings,
     private readonly listener: CrossingListener,
@@ -66,8 +67,7 @@ export class CrossingControl {
   }
 
   update(sensors: CrossingSensors, now: Seconds): NextLook {
-    const { crossings } = this;
-    const { length } = this.train;
+    const { crossings, length } = this;
     const next = { time: Infinity, place: Infinity };
     const first = this.cleared;
     while (sensors.hasPassed((crossings.at(this.cleared)?.position ?? Infinity) + length))
@@ -117,7 +117,7 @@ export class CrossingControl {
     const { crossing } = this.crossings[index];
     if (wanted) {
       this.closed.add(index);
-      this.roads.close(crossing, this.train.name());
+      this.roads.close(crossing, this.train.runsAs);
     } else {
       this.closed.delete(index);
       this.roads.open(crossing);

@@ -3,14 +3,15 @@ import type { Seconds } from "../../kernel/units.js";
 import type { Closure } from "../../transmission/log-events.js";
 import type { LevelCrossing } from "../../infrastructure/network.js";
 
-interface Closed {
-  readonly since: Seconds;
-  readonly trains: Set<string>;
-  demands: number;
+export class ClosedRoad {
+  readonly trains = new Set<string>();
+  demands = 0;
+
+  constructor(readonly since: Seconds) {}
 }
 
 export class LevelCrossings {
-  private readonly closed = new Map<LevelCrossing, Closed>();
+  private readonly closed = new Map<LevelCrossing, ClosedRoad>();
 
   constructor(
     private readonly clock: { readonly now: Seconds },
@@ -23,11 +24,7 @@ export class LevelCrossings {
   }
 
   close(crossing: LevelCrossing, train: string): void {
-    const state = this.closed.get(crossing) ?? {
-      since: this.clock.now,
-      trains: new Set(),
-      demands: 0,
-    };
+    const state = this.closed.get(crossing) ?? new ClosedRoad(this.clock.now);
     this.closed.set(crossing, state);
     state.trains.add(train);
     state.demands++;
@@ -45,7 +42,7 @@ export class LevelCrossings {
 
   private end(
     crossing: LevelCrossing,
-    { since, trains }: Closed,
+    { since, trains }: ClosedRoad,
     opened: Seconds | undefined,
   ): void {
     this.closed.delete(crossing);

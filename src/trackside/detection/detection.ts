@@ -2,25 +2,31 @@
 import type { Section } from "../../infrastructure/sections.js";
 import { removeFirst } from "../../kernel/lists.js";
 import { SparseTable } from "../../kernel/sparse-table.js";
+import type { Seconds } from "../../kernel/units.js";
+import type { Caution } from "../../transmission/messages.js";
 
 const NOBODY: readonly never[] = [];
+
+/** A section reads occupied whatever is in it. A train that has stood before it for `wait` may pass it in `mode`. */
+export interface DetectionFailure {
+  readonly name: string;
+  readonly section: Section;
+  readonly wait: Seconds;
+  readonly mode: Caution["mode"];
+}
 
 export class Detection<Train> {
   /** By section. A train is listed twice at the moment of changing ends. */
   private readonly described = new SparseTable<Train[]>();
-  /** A disturbed section reads occupied whatever is in it, and so may be occupied by no train. */
-  private readonly disturbed = new Set<Section>();
+  readonly failures: DetectionFailure[] = [];
 
   isOccupied(section: Section): boolean {
-    return this.isDisturbed(section) || this.trainsIn(section).length > 0;
+    return this.failureOf(section) !== undefined || this.trainsIn(section).length > 0;
   }
 
-  isDisturbed(section: Section): boolean {
-    return this.anyDisturbed && this.disturbed.has(section);
-  }
-
-  get anyDisturbed(): boolean {
-    return this.disturbed.size > 0;
+  failureOf(section: Section): DetectionFailure | undefined {
+    const { failures } = this;
+    return failures.length > 0 ? failures.find((each) => each.section === section) : undefined;
   }
 
   /** In the order in which they entered. */
@@ -35,10 +41,5 @@ export class Detection<Train> {
 
   leave(section: Section, train: Train): void {
     removeFirst(this.described.at(section.index) ?? [], train);
-  }
-
-  setDisturbed(section: Section, disturbed: boolean): void {
-    if (disturbed) this.disturbed.add(section);
-    else this.disturbed.delete(section);
   }
 }

@@ -10,6 +10,7 @@ import { SparseTable } from "../../kernel/sparse-table.js";
 import { JUST_BEYOND, type Metres, type Seconds } from "../../kernel/units.js";
 import type { Detection } from "../detection/detection.js";
 import { TRACKSIDE_PRIORITY, type InterlockingTimes } from "../times.js";
+import { Bars } from "./bars.js";
 import { HeldBack } from "./held-back.js";
 import type { RouteLocking } from "./route-locking.js";
 import { mayFollow, mayShareOnSight, runSameWay } from "./sharing.js";
@@ -34,20 +35,27 @@ export interface RouteGate {
   restsOn(locking: RouteLocking, section: Section): Iterable<string>;
   /** Right after a request: the waiting trains that were put before others meanwhile. */
   movedUp(granted: boolean): readonly RouteLocking[];
+  /** Whether trains that it holds back on account of this one must ask again, now that it waits itself. */
+  heedsRefusalOf(locking: RouteLocking): boolean;
   /** The trains that are to have a section before this one. */
   ahead(locking: RouteLocking, section: Section): RouteLocking[];
   /** The train will not need this passage again. */
   released(locking: RouteLocking, passage: number): void;
 }
 
-class SectionState {
+export class SectionState {
   readonly holders: RouteLocking[] = [];
   waiting: RouteLocking[] | undefined = undefined;
+}
+
+function byRequest(a: RouteLocking, b: RouteLocking): number {
+  return a.asked[0] - b.asked[0] || a.rank - b.rank;
 }
 
 export class Interlocking {
   /** How many releases are under way. With none, a waiting train can be freed only by movement. */
   releasing = 0;
+  readonly bars = new Bars();
   private readonly heldBack = new HeldBack();
   private readonly states = new SparseTable<SectionState>();
   /** By junction: how many locked passages lead over it. */
@@ -58,7 +66,7 @@ export class Interlocking {
     private readonly clock: Clock<InterlockingEvent>,
     private readonly switches: Switches,
     protected readonly detection: Detection<RouteLocking>,
-    private readonly gate?: RouteGate,
+    public gate?: RouteGate,
   ) {
     this.switchLocks = new Uint16Array(rules.network.junctions.length);
   }
@@ -111,11 +119,21 @@ export class Interlocking {
     if (waiting) for (const other of waiting) this.askAgain(other);
   }
 
+  /** A closure, a failure, a hold or an order has begun or ended, so every train that waits asks again. */
+  serveAgain(lockings: readonly RouteLocking[]): void {
+    for (const locking of lockings.filter(({ waitingFor }) => waitingFor).sort(byRequest)) {
+      this.stopWaiting(locking);
+      this.serve(locking);
+    }
+  }
+
   /** Takes back the requests that have not been served. */
   cancelRequests(locking: RouteLocking): void {
     this.stopWaiting(locking);
     locking.asked.length = locking.askedUpTo.length = 0;
     locking.requested = locking.reserved;
+    locking.barredBy = undefined;
+    locking.detained = false;
     this.progressed(locking);
   }
 
@@ -141,7 +159,10 @@ export class Interlocking {
   withdraw(locking: RouteLocking): void {
     locking.withdrawn = true;
     this.stopWaiting(locking);
-    this.releaseBehind(locking, this.gate ? locking.routes.passages.length : locking.held);
+    const end = this.gate ? locking.routes.passages.length : locking.held;
+    // One that never had a route leaves nothing to be released.
+    if (locking.held + locking.entered === 0) this.releaseUpTo(locking, end);
+    else this.releaseBehind(locking, end);
   }
 
   /** The train has changed ends, and stands on its passages from `first` on. It starts anew with `block`. */
@@ -165,21 +186,31 @@ export class Interlocking {
       this.releaseAfter(0, { kind: "section offered", target: section });
   }
 
+  /** In the order in which they took it. */
+  holdersOf(section: Section): readonly RouteLocking[] {
+    return this.states.at(section.index)?.holders ?? [];
+  }
+
+  /** Those, and then others that stand in it. */
+  usersOf(section: Section): RouteLocking[] {
+    return [...new Set([...this.holdersOf(section), ...this.detection.trainsIn(section)])];
+  }
+
   /** The trains that keep a waiting train's route from being set. */
   obstructing(locking: RouteLocking): RouteLocking[] {
     const section = locking.waitingFor;
-    if (!section) return [];
-    const others = new Set([...this.stateOf(section).holders, ...this.detection.trainsIn(section)]);
-    if (others.size === 0) return this.gate?.ahead(locking, section) ?? [];
+    if (!section || locking.barredBy !== undefined) return [];
+    const users = this.usersOf(section);
+    const others = users.filter((other) => other !== locking);
+    if (others.length > 0) return others;
+    const ahead = this.gate?.ahead(locking, section) ?? [];
     // A train can stand in its own way, but only by needing a switch that it still holds.
-    if (others.size > 1) others.delete(locking);
-    return [...others];
+    return ahead.length > 0 ? ahead : users;
   }
 
   /** Whether a passage may be locked for a train. This is the rule that keeps trains apart. */
   protected isFree(passage: Passage, locking: RouteLocking): boolean {
     const { section } = passage;
-    if (this.detection.isDisturbed(section)) return false;
     const { holders, waiting } = this.stateOf(section);
     const occupants = this.detection.trainsIn(section);
     if (holders.length + occupants.length + passage.switches.length === 0) return true;
@@ -188,7 +219,8 @@ export class Interlocking {
     for (const occupant of occupants) alone &&= occupant === locking;
     // A switch moves only in a section that no other train has, and never under a locked route.
     for (const { junction, position } of passage.switches) {
-      const movable = alone && this.switchLocks[junction.index] === 0;
+      const movable =
+        alone && this.switchLocks[junction.index] === 0 && !this.bars.failureOf(junction);
       if (!movable && this.switches.position(junction) !== position) return false;
     }
     if (alone) return true;
@@ -208,16 +240,34 @@ export class Interlocking {
   private serve(locking: RouteLocking): void {
     while (locking.reserved < locking.requested) {
       const end = locking.routes.blocks[locking.reserved].passages;
-      let obstacle: Section | undefined;
+      const bar = this.bars.before(locking, this.switches);
+      let obstacle = bar?.section;
       for (let i = locking.held; i < end && !obstacle; i++) obstacle = this.obstacleTo(locking, i);
       locking.waitingFor = obstacle ?? this.askGate(locking);
       if (locking.waitingFor) {
-        (this.stateOf(locking.waitingFor).waiting ??= []).push(locking);
-        locking.listener.refused(locking.waitingFor);
+        this.refuse(locking, locking.waitingFor, bar?.name);
         return;
       }
+      locking.barredBy = undefined;
+      locking.detained = false;
       this.reserve(locking);
     }
+  }
+
+  /** A train that is barred is in no section's line, where it would keep those that are not from following. */
+  private refuse(locking: RouteLocking, section: Section, bar: string | undefined): void {
+    const anew = locking.refusedBlock !== locking.reserved || locking.barredBy !== bar;
+    const wasDetained = locking.detained;
+    locking.refusedBlock = locking.reserved;
+    locking.barredBy = bar;
+    if (bar === undefined) (this.stateOf(section).waiting ??= []).push(locking);
+    locking.detained =
+      bar !== undefined ||
+      (this.bars.detains &&
+        this.obstructing(locking).some((other) => other.detained || other.heldBy !== undefined));
+    locking.listener.refused(section, anew);
+    if ((locking.detained && !wasDetained) || (anew && this.gate?.heedsRefusalOf(locking)))
+      this.progressed(locking);
   }
 
   private askGate(locking: RouteLocking): Section | undefined {
@@ -312,7 +362,7 @@ export class Interlocking {
   }
 
   /** It comes after all else that the trackside does at this moment, which may change its case again. */
-  private askAgain({ waitingFor: target }: RouteLocking): void {
+  askAgain({ waitingFor: target }: RouteLocking): void {
     if (!target) return;
     this.releasing++;
     this.clock.at(this.clock.now, TRACKSIDE_PRIORITY + 1, { kind: "section offered", target });
@@ -374,7 +424,7 @@ export class Interlocking {
     const { waiting } = state;
     if (!waiting) return;
     state.waiting = undefined;
-    if (waiting.length > 1) waiting.sort((a, b) => a.asked[0] - b.asked[0] || a.rank - b.rank);
+    if (waiting.length > 1) waiting.sort(byRequest);
     for (const locking of waiting) {
       locking.waitingFor = undefined;
       this.serve(locking);

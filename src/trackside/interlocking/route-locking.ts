@@ -5,8 +5,8 @@ import type { Metres, Seconds } from "../../kernel/units.js";
 
 /** Passages are given by their index in the train's path. */
 export interface RouteListener {
-  /** Its next route must wait for a section. */
-  refused(section: Section): void;
+  /** Its next route must wait for a section. `anew` if it did not wait for that route, or for another reason. */
+  refused(section: Section, anew: boolean): void;
   taken(passage: number): void;
   /** The routes are set and locked as far as this block. */
   locked(block: Block): void;
@@ -16,7 +16,7 @@ export interface RouteListener {
   givenUp(passage: number): void;
 }
 
-/** Only the interlocking writes it, but for `runsAs`. */
+/** Only the interlocking writes it, but for `runsAs` and `heldBy`. */
 export class RouteLocking {
   /** Numbers of blocks: requested ≥ reserved. */
   requested = 0;
@@ -35,6 +35,14 @@ export class RouteLocking {
   /** When the last reserved block is locked. */
   lockedAt: Seconds = -Infinity;
   waitingFor: Section | undefined = undefined;
+  /** The last block that it was refused. */
+  refusedBlock = -1;
+  /** The hold or the breakdown for which no route is set for it. */
+  heldBy: string | undefined = undefined;
+  /** That, or else the closure or failed switch that it waits for. */
+  barredBy: string | undefined = undefined;
+  /** It waits for one of those, or behind a train that does, so no train should wait for it to come. */
+  detained = false;
   /** It waits outside behind equal trains, and its requests are only noted. */
   queued = false;
   /** The last block whose overlap has been timed for release. */

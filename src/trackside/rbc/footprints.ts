@@ -41,19 +41,22 @@ export interface ReportingTrain {
   sweep(footprint: Footprint): void;
 }
 
-export interface Footprint {
-  readonly owner: ReportingTrain;
-  readonly passage: Passage;
-  /** Of that passage in the owner's path. */
-  readonly index: number;
+export class Footprint {
   /** The section is proved free of the train up to here. */
-  freeTo: Metres;
+  freeTo: Metres = -Infinity;
   /** The train describer has seen the train leave. */
-  vacated: boolean;
+  vacated = false;
   /** The detectors have found the section free since. */
-  detectedFree: boolean;
+  detectedFree = false;
   /** The train left it without integrity, so later reports prove nothing about it. */
-  abandoned: boolean;
+  abandoned = false;
+
+  /** `index` is that of the passage in the owner's path. */
+  constructor(
+    readonly owner: ReportingTrain,
+    readonly passage: Passage,
+    readonly index: number,
+  ) {}
 }
 
 export interface SectionObserver {
@@ -84,15 +87,7 @@ export class Footprints {
   }
 
   add(owner: ReportingTrain, passage: Passage, index: number): Footprint {
-    const footprint = {
-      owner,
-      passage,
-      index,
-      freeTo: -Infinity,
-      vacated: false,
-      detectedFree: false,
-      abandoned: false,
-    };
+    const footprint = new Footprint(owner, passage, index);
     this.in(passage.section).push(footprint);
     return footprint;
   }

@@ -12,7 +12,7 @@ import { separationIn } from "../../infrastructure/separation.js";
 import type { Clock } from "../../kernel/event-queue.js";
 import { removeFirst } from "../../kernel/lists.js";
 import type { Metres } from "../../kernel/units.js";
-import type { PositionReport } from "../../transmission/messages.js";
+import type { Caution, PositionReport } from "../../transmission/messages.js";
 import type { Detection } from "../detection/detection.js";
 import type { RouteLocking } from "../interlocking/route-locking.js";
 import type { ReportTimers } from "../times.js";
@@ -21,16 +21,17 @@ import { freeAuthority, type SpacingRules } from "./free-authority.js";
 import { IntegrityWatch, type IntegrityEvent, type IntegrityListener } from "./integrity-watch.js";
 
 /** What all trains under hybrid or moving block share. */
-export interface ReportedArea {
-  readonly rules: SpacingRules & { readonly times: ReportTimers };
-  readonly clock: Clock<IntegrityEvent>;
-  readonly detection: Detection<RouteLocking>;
-  readonly footprints: Footprints;
+export class ReportedArea {
+  constructor(
+    readonly rules: SpacingRules & { readonly times: ReportTimers },
+    readonly clock: Clock<IntegrityEvent>,
+    readonly detection: Detection<RouteLocking>,
+    readonly footprints: Footprints,
+  ) {}
 }
 
 export interface SpacingListener {
-  /** Up to `onSightTo` the track may not be free, and must be run on sight. */
-  authorise(end: AuthorityEnd, onSightTo: Metres | undefined): void;
+  authorise(end: AuthorityEnd, caution: Caution | undefined): void;
   /** Its authority now ends at this footprint of another train, or at none. */
   follows(footprint: Footprint | undefined): void;
   /** This part of the train's path is proved free of it. */
@@ -41,12 +42,12 @@ export interface SpacingListener {
 export class ReportSpacing implements ReportingTrain, IntegrityListener {
   front: Metres = -Infinity;
   rear: Metres = -Infinity;
-  onSightTo: Metres | undefined = undefined;
   /** The footprint of another train that ends its authority. */
   heldBy: Footprint | undefined = undefined;
   /** In the order of its path. */
   private readonly own: Footprint[] = [];
   private readonly watch: IntegrityWatch;
+  private caution: Caution | undefined = undefined;
   private firstBlock = 0;
   private lockedTo: Block | undefined = undefined;
   private end: AuthorityEnd | undefined = undefined;
@@ -73,6 +74,10 @@ export class ReportSpacing implements ReportingTrain, IntegrityListener {
 
   get mute(): boolean {
     return this.watch.mute;
+  }
+
+  get onSightTo(): Metres | undefined {
+    return this.caution?.to;
   }
 
   get reach(): Metres {
@@ -203,7 +208,7 @@ export class ReportSpacing implements ReportingTrain, IntegrityListener {
     const longer = next && (!end || liesBeyond(next, end)) && next.svl >= this.reach;
     if (next && longer && blockOf(next) >= this.firstBlock) {
       this.end = next;
-      this.listener.authorise(next, this.onSightTo);
+      this.listener.authorise(next, this.caution);
     }
     this.considerSweep();
   }
@@ -212,7 +217,8 @@ export class ReportSpacing implements ReportingTrain, IntegrityListener {
     if (this.sweeping === footprint) this.sweeping = undefined;
     if (!this.standsBefore(footprint) || footprint.detectedFree) return;
     const own = this.own.find(({ passage }) => passage.section === footprint.passage.section);
-    if (own) this.onSightTo = Math.max(this.onSightTo ?? -Infinity, own.passage.to);
+    if (own && own.passage.to > (this.onSightTo ?? -Infinity))
+      this.caution = { to: own.passage.to, mode: "OS", by: undefined };
     this.area.footprints.erase(footprint);
   }
 

@@ -1,10 +1,17 @@
 // The radio block centre's dealings with one train: it turns ends of authority into messages, and
 // repeats what has not arrived.
-import type { AuthorityEnd } from "../../infrastructure/path-routes.js";
+import { liesBeyond, type AuthorityEnd } from "../../infrastructure/path-routes.js";
 import { Timer, type Clock } from "../../kernel/event-queue.js";
 import type { Steps } from "../../kernel/steps.js";
 import type { Metres, Seconds } from "../../kernel/units.js";
-import type { MovementAuthority, PositionReport, RbcMessage } from "../../transmission/messages.js";
+import {
+  UNRESTRICTED,
+  type Caution,
+  type MovementAuthority,
+  type PositionReport,
+  type RbcMessage,
+  type Restriction,
+} from "../../transmission/messages.js";
 import type { Interlocking } from "../interlocking/interlocking.js";
 import type { RouteLocking } from "../interlocking/route-locking.js";
 import { TRACKSIDE_PRIORITY, type SystemTimes } from "../times.js";
@@ -30,6 +37,7 @@ export class RbcSession {
   report: PositionReport | undefined = undefined;
   /** The authority that the train is to have. */
   authority: MovementAuthority | undefined = undefined;
+  private restrictions = UNRESTRICTED;
   private messages = 0;
   private lastStamp: Seconds = -Infinity;
   private sent: MovementAuthority | undefined = undefined;
@@ -54,10 +62,25 @@ export class RbcSession {
   ) {}
 
   /** Where trains request their authorities (SUBSET-026 3.8.2), a longer one waits for a request. */
-  authorise(end: AuthorityEnd, onSightTo: Metres | undefined, unasked = !this.times.request): void {
-    this.authority = { end, speeds: this.path.speeds, onSightTo };
-    if (unasked) this.send(this.authority);
+  authorise(end: AuthorityEnd, caution: Caution | undefined, proposed = false): void {
+    const { restrictions, authority: last } = this;
+    this.authority = { end, speeds: this.path.speeds, restrictions, caution, proposed };
+    const shorter = proposed && last !== undefined && !liesBeyond(end, last.end);
+    if (shorter || !this.times.request) this.send(this.authority);
     else this.unsent.push(this.authority);
+  }
+
+  /** A train that has an authority is sent it again, with these restrictions. */
+  restrict(restrictions: readonly Restriction[]): void {
+    this.restrictions = restrictions;
+    if (this.authority) this.send((this.authority = { ...this.authority, restrictions }));
+  }
+
+  /** The authority as the signaller dictates it to a driver whom no message can reach. */
+  dictate(caution: Caution): MovementAuthority | undefined {
+    this.authority = this.sent = this.authority && { ...this.authority, caution };
+    this.unsent.length = 0;
+    return this.authority;
   }
 
   /** Returns whether the report is news. */

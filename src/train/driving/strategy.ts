@@ -53,3 +53,17 @@ export const FLAT_OUT: DrivingAdvice = {
 };
 
 export const FASTEST: DrivingStrategy = { advise: () => FLAT_OUT };
+
+/** A speed that takes the place of the strategy's. At 0 the train has broken down. */
+export class SpeedOrder implements DrivingAdvice {
+  readonly coast = false;
+  readonly rate = Infinity;
+  readonly until = Infinity;
+  readonly plan = undefined;
+
+  /** `by` is what a loss of time is put down to. */
+  constructor(
+    readonly speed: MetresPerSecond,
+    readonly by: string,
+  ) {}
+}

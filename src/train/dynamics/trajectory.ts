@@ -97,6 +97,14 @@ export class Trajectory<Each extends Piece = Piece> {
     this.reach = endPosition(piece);
   }
 
+  copy(copyOf: (piece: Each) => Each): Trajectory<Each> {
+    const copy = new Trajectory<Each>();
+    this.list.forEach((piece, i) => {
+      copy.append(copyOf(piece), this.rows[this.first + i * ROW + MARKS]);
+    });
+    return copy;
+  }
+
   /** Forgets the first piece, which has been run. Returns whether the next has news. */
   dropFirst(): boolean {
     this.list.shift();

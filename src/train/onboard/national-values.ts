@@ -49,6 +49,8 @@ export interface NationalValues {
   readonly reducedAdhesionCaps: readonly [number, number, number];
   /** V_NVONSIGHT */
   readonly onSightSpeed: MetresPerSecond;
+  /** V_NVSTFF */
+  readonly staffResponsibleSpeed: MetresPerSecond;
   /** T_NVCONTACT and M_NVCONTACT */
   readonly contactTime: Seconds;
   readonly contactReaction: LinkReaction;

@@ -13,7 +13,7 @@ import {
 } from "../../kernel/units.js";
 import type { TrainData } from "../../timetable/stock.js";
 import type { Status } from "../../transmission/log-events.js";
-import type { MovementAuthority } from "../../transmission/messages.js";
+import type { Caution, MovementAuthority } from "../../transmission/messages.js";
 import { expectGroup, missGroup, windowClosesAt } from "./linking.js";
 import {
   commandsOf,
@@ -37,6 +37,7 @@ import {
   untilMinSafeAt,
   type Odometry,
 } from "./position.js";
+import { restricted } from "./restrictions.js";
 import { changeMode, tell, type OnboardState } from "./state.js";
 import type { StopTargets } from "./stop-targets.js";
 
@@ -168,7 +169,7 @@ export class OnboardUnit {
 
   /** Where the min safe front next changes something, if every balise group is read. */
   nextMinSafeChange(state: OnboardState): Metres {
-    return Math.min(state.mrsp.stepEnds, state.onSightTo ?? Infinity, tripsAt(state));
+    return Math.min(state.mrsp.stepEnds, state.caution?.to ?? Infinity, tripsAt(state));
   }
 
   /** The distance that will be measured before the unit has something to do for position alone. */
@@ -187,18 +188,20 @@ export class OnboardUnit {
 
   /** The new authority replaces the old one whole (3.8.5.1). */
   authorise(state: OnboardState, authority: MovementAuthority): void {
-    const { speeds, onSightTo, end } = authority;
-    if (speeds !== state.targets.profile) {
-      replaceMrsp(state, this.data.targetsFor(speeds, state.targets.locked));
-      forgetSpeedTargets(state);
-    }
-    if (onSightTo !== undefined && onSightTo > (state.onSightTo ?? minSafeFront(state))) {
-      state.onSightTo = onSightTo;
-      tell(state, "on_sight");
-    }
+    const { speeds, caution, end } = authority;
+    this.takeProfile(state, speeds);
+    if (caution) this.takeCaution(state, caution);
     state.authority = authority;
     state.stop = targetsAt(state, end);
     forgetStop(state);
+    this.followProfile(state);
+  }
+
+  /** The profile or the restrictions have changed, and the authority stays. */
+  redescribe(state: OnboardState, speeds: Steps, caution?: Caution): void {
+    this.takeProfile(state, speeds);
+    if (caution) this.takeCaution(state, caution);
+    state.stop = state.authority && targetsAt(state, state.authority.end);
     this.followProfile(state);
   }
 
@@ -247,14 +250,30 @@ export class OnboardUnit {
     this.followProfile(state);
   }
 
-  /** 4.4.12: the ceiling of On Sight holds until the min safe front has left its area. */
+  private takeProfile(state: OnboardState, speeds: Steps): void {
+    const profile = restricted(speeds, state.restrictions.binding);
+    if (profile === state.targets.profile) return;
+    replaceMrsp(state, this.data.targetsFor(profile, state.targets.locked));
+    forgetSpeedTargets(state);
+  }
+
+  private takeCaution(state: OnboardState, caution: Caution): void {
+    if (caution.to <= (state.caution?.to ?? minSafeFront(state))) return;
+    state.caution = caution;
+    tell(state, "on_sight");
+  }
+
+  /** 4.4.12: the ceiling of the mode holds until the min safe front has left its area. */
   private followProfile(state: OnboardState): void {
     followMrsp(state);
-    if (state.onSightTo !== undefined) {
-      if (state.onSightTo <= minSafeFront(state) + SAME_PLACE) state.onSightTo = undefined;
-      else state.ceiling = Math.min(state.ceiling, this.data.nationalValues.onSightSpeed);
+    const { caution } = state;
+    if (caution) {
+      const { onSightSpeed, staffResponsibleSpeed } = this.data.nationalValues;
+      const ceiling = caution.mode === "OS" ? onSightSpeed : staffResponsibleSpeed;
+      if (caution.to <= minSafeFront(state) + SAME_PLACE) state.caution = undefined;
+      else state.ceiling = Math.min(state.ceiling, ceiling);
     }
-    if (state.authority) changeMode(state, state.onSightTo === undefined ? state.level.mode : "OS");
+    if (state.authority) changeMode(state, state.caution?.mode ?? state.level.mode);
   }
 
   private missGroup(state: OnboardState): void {

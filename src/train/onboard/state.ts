@@ -2,9 +2,10 @@
 import type { Level } from "../../infrastructure/levels.js";
 import type { Metres, MetresPerSecond } from "../../kernel/units.js";
 import type { IncidentKind, Mode } from "../../transmission/log-events.js";
-import type { MovementAuthority } from "../../transmission/messages.js";
+import type { Caution, MovementAuthority } from "../../transmission/messages.js";
 import type { PathTargets } from "./path-targets.js";
 import type { PositionEstimate } from "./position.js";
+import type { Restrictions } from "./restrictions.js";
 import type { StopTargets } from "./stop-targets.js";
 
 /** Something that happens to a train. It is told to the rest of the run when the clock gets there. */
@@ -37,8 +38,8 @@ export interface OnboardState extends PositionEstimate {
   stop: StopTargets | undefined;
   /** The block whose overlap no longer counts, since the train has stood before it. */
   overlapGivenUp: number | undefined;
-  /** Where the mode On Sight ends. */
-  onSightTo: Metres | undefined;
+  caution: Caution | undefined;
+  restrictions: Restrictions;
 
   /** The MRSP and its targets. */
   targets: PathTargets;

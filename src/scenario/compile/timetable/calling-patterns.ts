@@ -155,10 +155,11 @@ export function compileCalls(
   let found = findLegs(search, fitting);
   if ("place" in found) found = findLegs(search, places);
   if ("place" in found) {
+    const oneWay = network.tracks.some((track) => track.oneWay);
     findings.error(
       [...key, found.place],
       found.room === undefined
-        ? `train "${name}" cannot get here from the place before without reversing`
+        ? `train "${name}" cannot get here from the place before without reversing${oneWay ? " or running against a one-way track" : ""}`
         : `train "${name}" of ${stock.length} m cannot reverse here: it has only ${rounded(found.room, 1)} m beyond the switch`,
     );
     return undefined;

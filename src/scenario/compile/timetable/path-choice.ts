@@ -1,211 +1,120 @@
-// Chooses each service's path and platforms from the timetable, before a run.
+// Plans each service's path and platforms from the timetable, before a run.
+import { bypassesOf, type Bypass } from "../../../infrastructure/bypasses.js";
+import type { Section } from "../../../infrastructure/sections.js";
 import { compareText } from "../../../kernel/faults.js";
-import type { Metres } from "../../../kernel/units.js";
-import { ServicePattern } from "../../../train/service-pattern.js";
-import type { CallingPattern } from "../../../timetable/calling-pattern.js";
-import type { Service } from "../../../train/service.js";
-import { travelled } from "../../../infrastructure/path.js";
-import type { Heading, Track } from "../../../infrastructure/network.js";
-import type { Preferences } from "../../../infrastructure/path-finding.js";
-import { checkPattern } from "./pattern-checks.js";
-import { Findings } from "../../findings.js";
-import { compileCalls } from "./calling-patterns.js";
-import type { Infrastructure } from "../network.js";
-import { Outline, RoughTiming } from "./rough-timing.js";
+import type { Seconds } from "../../../kernel/units.js";
+import { nominalTimesOf } from "../../../simulation/nominal-times.js";
+import type { Encounter, Precedence } from "../../../traffic/encounter.js";
+import { asBooked, type Prediction } from "../../../traffic/prediction.js";
+import {
+  betterWay,
+  costOf,
+  encountersOf,
+  type Outlook,
+  type Rival,
+} from "../../../traffic/way-choice.js";
+import { rerouted } from "../../../train/rerouted.js";
+import type { ServicePattern } from "../../../train/service-pattern.js";
+import { uniform, type Service } from "../../../train/service.js";
 import type { ScenarioSpec } from "../../schema/scenario.js";
-import { TrackPlan } from "./track-plan.js";
-import type { TrainSpec } from "../../schema/train.js";
 import type { Timetable } from "./services.js";
-import { cached } from "../../../kernel/cached.js";
+import { TrackPlan } from "./track-plan.js";
+import type { Ways } from "./ways.js";
 
-// The detour that a train accepts to keep off a track of opposing trains, or a platform that is
-// taken.
-const OPPOSED: Metres = 500;
-const TAKEN: Metres = 2000;
+/** A train goes round so many parts of its path at most. */
+const MOST_CHANGES = 100;
 
-/** A chosen path may exceed the shortest by this share, or by the distance below if that is more. */
-const DETOUR_SHARE = 0.05;
-const DETOUR: Metres = 1000;
+/** However crowded the plan, a train is taken to be no further off its times than this. */
+const WIDEST_SPREAD: Seconds = 600;
 
-function lengthOf({ path, stops, leaves }: ServicePattern): Metres {
-  return travelled(path, leaves ? path.to : stops[stops.length - 1].position);
+/** The mean of the delays that a service draws. */
+function usualDelay({ disturbances }: Service): Seconds {
+  const { entryDelays = [], extraDwells = [] } = disturbances ?? {};
+  const drawn = [...entryDelays, ...extraDwells].filter(({ fixed }) => !fixed);
+  return drawn.reduce((sum, { mean }) => sum + mean, 0);
 }
 
-/** How many path searches are remembered for one service pattern. */
-const REMEMBERED = 8;
+/** One train's view of the trains that have chosen before it. */
+class PlanView implements Outlook<ServicePattern> {
+  spread: Seconds;
 
-function firstTrack({ path: { stretches } }: CallingPattern): Track {
-  return (stretches.find(({ end }) => end >= 0) ?? stretches[0]).track;
-}
-
-function keyOf({ path, stops }: CallingPattern): string {
-  return JSON.stringify([
-    path.stretches.map(({ track }) => track.index),
-    stops.map(({ position }) => position),
-  ]);
-}
-
-/** The planned use of the tracks, as it bears on one train with its own times. */
-class PlanView {
+  /** `tracks` are those on which fixed orders name it. */
   constructor(
-    readonly service: Service,
-    readonly timing: RoughTiming,
+    private readonly service: Service,
+    private readonly tracks: readonly string[],
     private readonly plan: TrackPlan,
-    private readonly lookAhead: number,
-  ) {}
-
-  opposed(heading: Heading, distance: Metres): boolean {
-    return this.plan.opposed(heading, distance, this.timing);
+    private readonly ways: Ways,
+    readonly precedence: Precedence,
+  ) {
+    this.spread = Math.min(usualDelay(service), WIDEST_SPREAD);
   }
 
-  rivals(track: Track, place: number): number {
-    const stay = this.timing.stays[place];
-    return stay ? this.plan.rivals(track, stay, this.service.priority, this.lookAhead) : 0;
+  predictOn(pattern: ServicePattern): Prediction {
+    const { service } = this;
+    const on = pattern === service.pattern ? service : rerouted(service, { pattern }, undefined);
+    const prediction = asBooked(on, nominalTimesOf(pattern, this.ways.rules));
+    prediction.spread = this.spread;
+    return prediction;
   }
 
-  /** Whether the train would meet another on its shortest path. */
-  get meets(): boolean {
-    const { pattern, depart, priority } = this.service;
-    return (
-      this.timing.outline.uses.some((use) => this.opposed(use, use.enters)) ||
-      this.plan.rivals(firstTrack(pattern), [depart, depart], priority, this.lookAhead) > 0 ||
-      pattern.stops.some(
-        ({ platform, place }) => platform && this.rivals(platform.track, place) > 0,
-      )
+  rivalsAt(section: Section, from: Seconds, to: Seconds): Rival[] {
+    return this.plan.rivalsAt(section, from, to);
+  }
+
+  waysRound(way: ServicePattern, bypass: Bypass): Iterable<ServicePattern> {
+    return this.ways.waysRound(way, bypass);
+  }
+
+  /**
+   * A train that runs through keeps to its way among those of its own direction, but for one that is
+   * placed. Only the live dispatcher would make it wait in a loop, or let it pass through one.
+   */
+  mayPart({ opposed, train, other }: Encounter, { first, end }: Bypass): boolean {
+    const { entered, freed } = train.nominal;
+    const last = Math.min(end, train.length) - 1;
+    const stands = first === 0 || entered.stages[first] !== freed.stages[last];
+    return opposed || stands || other.service.placed;
+  }
+
+  costAlone(way: ServicePattern): Seconds {
+    const passes = (name: string): boolean =>
+      way.path.stretches.some(({ track }) => track.name === name);
+    return this.tracks.every(passes) ? this.ways.costOf(way) : Infinity;
+  }
+}
+
+function choose(own: Service, view: PlanView, ways: Ways): Service {
+  let service = own;
+  for (let changes = 0; changes < MOST_CHANGES; changes++) {
+    // A placed train was checked against the others where it stands.
+    const bypasses = nominalTimesOf(service.pattern, ways.rules).bypasses.filter(
+      ({ from }) => from > 0 || !own.placed,
     );
+    if (bypasses.length === 0) break;
+    const choice = betterWay(view, service.pattern, bypasses, Infinity);
+    if (!choice) break;
+    const { way: pattern, bypass, rival: by = "" } = choice;
+    service = rerouted(service, { pattern }, { from: bypass.from, cause: "train", by });
   }
+  return service;
 }
 
 /**
- * One path search, with what it asked of the plan. Its result depends on nothing but the answers, so
- * a train that would get the same ones, as in a timetable that repeats, can take the same path.
- */
-class PathQuery {
-  /** Undefined if the search found no sound path. */
-  pattern: ServicePattern | undefined = undefined;
-  private readonly tracks: { heading: Heading; distance: Metres; opposed: boolean }[] = [];
-  private readonly platforms: { track: Track; place: number; rivals: number }[] = [];
-
-  /** Preferences for the search that record each question to the plan, and its answer. */
-  preferences(view: PlanView, longest: Metres): Preferences {
-    return {
-      longest,
-      track: (heading, distance) => {
-        const opposed = view.opposed(heading, distance);
-        this.tracks.push({ heading, distance, opposed });
-        return opposed ? OPPOSED : 0;
-      },
-      spot: ({ track, platform }, place) => {
-        if (!platform) return 0;
-        const rivals = view.rivals(track, place);
-        this.platforms.push({ track, place, rivals });
-        return TAKEN * rivals;
-      },
-    };
-  }
-
-  holdsFor(view: PlanView): boolean {
-    return (
-      this.platforms.every(({ track, place, rivals }) => view.rivals(track, place) === rivals) &&
-      this.tracks.every(
-        ({ heading, distance, opposed }) => view.opposed(heading, distance) === opposed,
-      )
-    );
-  }
-}
-
-/** The searches made and the paths found for the services that share one shortest path. */
-class Choices {
-  /** How many of these services have yet to choose a path. */
-  waiting = 0;
-  private readonly outlines = new Map<ServicePattern, Outline>();
-  private readonly patterns = new Map<string, ServicePattern | undefined>();
-  private readonly queries: PathQuery[] = [];
-
-  constructor(
-    private readonly shortest: ServicePattern,
-    private readonly places: TrainSpec,
-    private readonly spec: ScenarioSpec,
-    private readonly infrastructure: Infrastructure,
-  ) {}
-
-  timingOf(service: Service): RoughTiming {
-    const outline = this.outlines.get(service.pattern) ?? new Outline(service.pattern);
-    this.outlines.set(service.pattern, outline);
-    return new RoughTiming(service, outline);
-  }
-
-  courseFor(view: PlanView): ServicePattern {
-    const { shortest, queries } = this;
-    if (!view.meets) return shortest;
-    const known = queries.findIndex((query) => query.holdsFor(view));
-    const query = known < 0 ? this.search(view) : queries.splice(known, 1)[0];
-    if (queries.unshift(query) > REMEMBERED) queries.pop();
-    const { pattern = shortest } = query;
-    const { name, placed } = view.service;
-    // A placed train was checked against the others on its first track, so it must not start on
-    // another.
-    if (placed && firstTrack(pattern) !== firstTrack(shortest)) return shortest;
-    const missesOrder = [...this.spec.dispatching.orders.values()].some(
-      ({ track, trains }) =>
-        trains.includes(name) &&
-        !pattern.path.stretches.some((stretch) => stretch.track.name === track),
-    );
-    return missesOrder ? shortest : pattern;
-  }
-
-  private search(view: PlanView): PathQuery {
-    const { shortest, patterns, infrastructure } = this;
-    const { entry } = view.service;
-    const { stock, stops } = shortest;
-    const longest = lengthOf(shortest) + Math.max(DETOUR, DETOUR_SHARE * lengthOf(shortest));
-    const query = new PathQuery();
-    const preferences = query.preferences(view, longest);
-    const findings = new Findings();
-    const owner = { name: entry, home: ["trains", entry] };
-    const calls = compileCalls(owner, this.places, stock, infrastructure, findings, preferences);
-    if (!calls) return query;
-    if (patterns.size === 0) patterns.set(keyOf(shortest), shortest);
-    const key = keyOf(calls);
-    if (!patterns.has(key)) {
-      const other = new ServicePattern(infrastructure.network, calls, shortest.rules);
-      checkPattern(entry, other, infrastructure.network, findings);
-      const sound =
-        findings.errors.length === 0 &&
-        calls.stops.length === stops.length &&
-        lengthOf(other) <= longest;
-      patterns.set(key, sound ? other : undefined);
-    }
-    query.pattern = patterns.get(key);
-    return query;
-  }
-}
-
-/**
- * Moves services off their shortest path where the timetable has them meet another: to the other
- * track of a loop, or to a free platform. Placed trains choose first, then those of higher priority,
- * then those that leave first.
+ * Moves services off their own way where the timetable has them meet another: to the other track of
+ * a loop, or to a free platform. Placed trains choose first, then those of higher priority, then those
+ * that leave first.
  */
 export function chooseWays(
   timetable: Timetable,
-  spec: ScenarioSpec,
-  infrastructure: Infrastructure,
-): void {
+  { ways: kind, look_ahead_s: lookAhead, orders }: ScenarioSpec["dispatching"],
+  ways: Ways,
+): readonly Service[] {
   const { services } = timetable;
-  const { ways, look_ahead_s: lookAhead } = spec.dispatching;
-  if (ways === "shortest" || infrastructure.network.junctions.length === 0 || services.length < 2)
-    return;
-  const plan = new TrackPlan(infrastructure.network);
-  const open = new Map<ServicePattern, Choices>();
-  const choicesOf = (turn: number): Choices => {
-    const { pattern } = services[turn];
-    return cached(
-      open,
-      pattern,
-      () => new Choices(pattern, timetable.specOf(turn), spec, infrastructure),
-    );
-  };
-  for (const turn of services.keys()) choicesOf(turn).waiting++;
+  const { network } = ways.rules;
+  const hasChoice = ({ path, places, routes }: ServicePattern): boolean =>
+    bypassesOf(network, path, places, routes.passages).length > 0;
+  if (kind === "shortest" || services.length < 2) return services;
+  if (![...new Set(services.map(({ pattern }) => pattern))].some(hasChoice)) return services;
 
   const turns = [...services.keys()].sort((i, j) => {
     const [a, b] = [services[i], services[j]];
@@ -216,13 +125,23 @@ export function chooseWays(
       compareText(a.name, b.name)
     );
   });
+  const plan = new TrackPlan();
+  const chosen = [...services];
+  const precedence = { lookAhead };
   for (const turn of turns) {
-    const service = services[turn];
-    const choices = choicesOf(turn);
-    const timing = choices.timingOf(service);
-    const pattern = choices.courseFor(new PlanView(service, timing, plan, lookAhead));
-    const moved = pattern !== service.pattern;
-    plan.book(service, moved ? choices.timingOf(timetable.reroute(turn, pattern)) : timing);
-    if (--choices.waiting === 0) open.delete(service.pattern);
+    const own = services[turn];
+    const tracks = [...orders.values()].flatMap(({ track, trains }) =>
+      trains.includes(own.name) ? track : [],
+    );
+    const view = new PlanView(own, tracks, plan, ways, precedence);
+    const { pattern, diversion } = choose(own, view, ways);
+    if (pattern !== own.pattern)
+      chosen[turn] = uniform({ ...timetable.book(turn, pattern), diversion });
+    const prediction = view.predictOn(chosen[turn].pattern);
+    // A train with conflicts left will not keep its times, so later ones give it a wider berth.
+    const left = costOf(encountersOf(prediction, view, Infinity), precedence);
+    prediction.spread = Math.min(prediction.spread + left / 2, WIDEST_SPREAD);
+    plan.book(prediction);
   }
+  return chosen;
 }

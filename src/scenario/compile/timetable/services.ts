@@ -2,12 +2,13 @@
 import type { Track } from "../../../infrastructure/network.js";
 import { cached } from "../../../kernel/cached.js";
 import type { Fault, KeyPath } from "../../../kernel/faults.js";
-import { rounded, type Metres, type Seconds } from "../../../kernel/units.js";
+import { rounded } from "../../../kernel/units.js";
 import { Span, TOUCHING } from "../../../simulation/claims.js";
 import type { Disturbances } from "../../../timetable/booked-service.js";
 import type { Booking, Connection } from "../../../timetable/booking.js";
 import type { Stock } from "../../../timetable/stock.js";
 import type { ServicePattern } from "../../../train/service-pattern.js";
+import { startOfStage } from "../../../timetable/calling-pattern.js";
 import { uniform, type Service } from "../../../train/service.js";
 import type { Findings } from "../../findings.js";
 import type { TrainSpec } from "../../schema/train.js";
@@ -19,6 +20,7 @@ import { Patterns } from "./patterns.js";
 import { TrainList, type ListedTrain } from "./repetitions.js";
 import { Schedule } from "./schedule.js";
 import { unkeptTimes } from "./time-checks.js";
+import type { Ways } from "./ways.js";
 import { chainsOf, type Working } from "./workings.js";
 
 const NO_CONNECTIONS: readonly Connection[] = [];
@@ -40,13 +42,6 @@ function disturbancesOf(
     entryDelays: entries.map((entry) => distributionOf(entry ?? 0)),
     extraDwells: extras.map((extra) => distributionOf(extra ?? 0)),
   };
-}
-
-/** Between the two fronts of a train that changes ends, where neither ever is. */
-function startOfStage({ stops }: ServicePattern, stage: number): Metres {
-  if (stage === 0) return 0;
-  const { turn, position } = stops[stage - 1];
-  return turn ? (turn.at + turn.front) / 2 : position;
 }
 
 function checkPlaced(services: readonly Service[], findings: Findings): void {
@@ -75,7 +70,7 @@ function checkPlaced(services: readonly Service[], findings: Findings): void {
 }
 
 export class Timetable {
-  /** In the order of the scenario, each on its shortest path until `reroute` gives it another. */
+  /** In the order of the scenario, each on the way that it would take alone. */
   readonly services: Service[] = [];
   private readonly workings: Working[] = [];
   private readonly schedules: Schedule[] = [];
@@ -84,38 +79,36 @@ export class Timetable {
   private readonly templates = new Map<ServicePattern, Map<string, Template>>();
   private readonly specNumbers = new Map<TrainSpec, number>();
 
-  /** A train that reverses stands for at least `turnround`. */
+  /** Without `ways`, each train takes its shortest path. */
   constructor(
     trains: ReadonlyMap<string, TrainSpec>,
     stocks: ReadonlyMap<string, Stock>,
     infrastructure: Infrastructure,
-    private readonly book: RuleBook,
+    private readonly rules: RuleBook,
     findings: Findings,
-    private readonly turnround: (pattern: ServicePattern) => Seconds = () => 0,
+    private readonly ways?: Pick<Ways, "ownWay" | "turnround">,
   ) {
     this.list = new TrainList(trains, findings);
     const chains = chainsOf(this.list, findings);
     this.connections = compileConnections(this.list, chains, findings);
-    const patterns = new Patterns(stocks, infrastructure, book, findings);
+    const patterns = new Patterns(stocks, infrastructure, rules, findings);
     for (const chain of chains) {
       const planned = patterns.of(chain);
-      if (planned) this.reroute(this.workings.push(planned.working) - 1, planned.pattern);
+      if (!planned) continue;
+      const { working, pattern } = planned;
+      const own = ways?.ownWay(pattern, working.spec) ?? pattern;
+      this.services.push(this.book(this.workings.push(working) - 1, own));
     }
     checkPlaced(this.services, findings);
   }
 
-  /** The places of a service, as one train would list them. */
-  specOf(index: number): TrainSpec {
-    return this.workings[index].spec;
-  }
-
   /** Books a service on a path. The times that a supplement gives are those of that path. */
-  reroute(index: number, pattern: ServicePattern): Service {
+  book(index: number, pattern: ServicePattern): Service {
     const working = this.workings[index];
     const { schedule, disturbances } = this.templateOf(working, pattern);
     const [{ name, entry, spec, shift }] = working.trains;
     this.schedules[index] = schedule;
-    return (this.services[index] = uniform({
+    return uniform({
       name,
       entry,
       pattern,
@@ -144,7 +137,7 @@ export class Timetable {
           connections: this.connectionsOf(train, pattern, firstPlace),
         };
       }),
-    }));
+    });
   }
 
   /** Checks that a key names a train or an entry. */
@@ -170,7 +163,12 @@ export class Timetable {
       cached(this.templates, pattern, () => new Map<string, Template>()),
       key,
       () => ({
-        schedule: new Schedule(working, pattern, this.book.driver, this.turnround(pattern)),
+        schedule: new Schedule(
+          working,
+          pattern,
+          this.rules.driver,
+          this.ways?.turnround(pattern) ?? 0,
+        ),
         disturbances: disturbancesOf(working, pattern),
       }),
     );
