@@ -49,10 +49,10 @@ function reachedFrom(layout: Layout, first: TrackEnd): Set<TrackEnd> {
   return ends;
 }
 
-/** A listed place of a path. One without a station names its track. */
+/** A listed place of a path. One that is not `fixed` may be at any platform of its station. */
 interface Place {
   readonly position: Metres;
-  readonly station: string | undefined;
+  readonly fixed: boolean;
 }
 
 type Range = readonly [from: Metres, to: Metres];
@@ -70,7 +70,7 @@ function rangesOn(layout: Layout, path: Path, leg: number, places: readonly Plac
       const ends = reachedFrom(layout, into);
       const joins = stretches.find((on, j) => j > i && ends.has(entryEnd(on)))?.start ?? Infinity;
       if (joins < last.position) ranges.push([start, joins]);
-      else if (last.station !== undefined && last.position - start < THROAT)
+      else if (!last.fixed && last.position - start < THROAT)
         ranges.push([start, turn ? 2 * turn.front - start - (turn.front - turn.at) : Infinity]);
     }
   }
@@ -85,14 +85,13 @@ export function bypassesOf(
   passages: readonly Passage[],
 ): Bypass[] {
   const ranges = legsOf(path).flatMap((_, leg) => rangesOn(layout, path, leg, places));
-  if (places[0].station !== undefined) {
+  if (!places[0].fixed) {
     const junction = path.stretches.find(({ start, link }) => start >= 0 && link?.junction);
     ranges.unshift([-Infinity, junction?.start ?? Infinity]);
   }
   return ranges.flatMap(([from, to]) => {
     const within = (position: Metres): boolean => from < position && position < to;
-    if (places.some(({ position, station }) => station === undefined && within(position)))
-      return [];
+    if (places.some(({ position, fixed }) => fixed && within(position))) return [];
     const clear = (passage: Passage): boolean =>
       passage.from >= from - JUST_BEYOND &&
       passage.to <= to + JUST_BEYOND &&

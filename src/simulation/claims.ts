@@ -13,7 +13,7 @@ const CELL: Metres = 2000;
 /** The track that is one train's: from its true rear to the supervised location on board. */
 export interface Claim {
   train: string;
-  path: Path;
+  readonly path: Path;
   readonly length: Metres;
   readonly trajectory: Pick<Trajectory, "positionAt" | "timeAt" | "reach">;
   end: Metres;

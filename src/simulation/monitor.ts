@@ -34,7 +34,7 @@ export class Watch implements Claim {
 
   constructor(
     public train: string,
-    public path: Path,
+    readonly path: Path,
     readonly length: Metres,
     readonly trajectory: Claim["trajectory"],
   ) {
@@ -96,6 +96,16 @@ export class SafetyMonitor {
     watch.passed = Infinity;
     this.clock.cancel(watch.overrun);
     this.suspects.delete(watch);
+  }
+
+  /** Takes the place of a watch whose train has another path ahead, so that no mark of the old path stays. */
+  rerouted(watch: Watch, path: Path): Watch {
+    const next = new Watch(watch.train, path, watch.length, watch.trajectory);
+    const suspect = this.suspects.has(watch);
+    this.forget(watch);
+    this.follow(next, watch.svl, watch.present);
+    if (suspect) this.suspect(next);
+    return next;
   }
 
   switchThrown(junction: Junction): void {

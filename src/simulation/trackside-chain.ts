@@ -90,7 +90,7 @@ export class TracksideChain implements RouteListener, SpacingListener, GuardList
   isStuck(state: TrainState, since: Seconds): boolean {
     const { locking, link, spacing } = this;
     const { overlapGivenUp, phase, received, progress } = state;
-    if (this.world.dispatcher?.givesWay(locking)) return false;
+    if (locking.givesWay) return false;
     // An overlap that the trackside has yet to hear of may be what another train is waiting for.
     if (overlapGivenUp === locking.reserved - 1 && locking.overlapTimed !== overlapGivenUp)
       return false;

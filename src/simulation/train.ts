@@ -53,7 +53,7 @@ export class Train implements ChainedTrain {
   readonly ledger: Ledger;
   readonly chain: TracksideChain;
   readonly logs: TrainLogs | undefined;
-  private readonly watch: Watch;
+  private watch: Watch;
   private readonly timer: Timer<OwnEvent>;
   private reviser: Timer<OwnEvent> | undefined = undefined;
   private points: TriggerPoints;
@@ -179,11 +179,11 @@ export class Train implements ChainedTrain {
   }
 
   reviseWay(): void {
-    const { clock, dispatcher, interlocking } = this.world;
+    const { clock, interlocking } = this.world;
     const { locking } = this.chain;
     if (!locking.waitingFor || !this.roster.revises) return;
     if (this.reviser) clock.set(this.reviser, clock.now + WHILE_REFUSED);
-    const gaveWay = dispatcher?.givesWay(locking) && locking.asked[0] < clock.now;
+    const gaveWay = locking.givesWay && locking.asked[0] < clock.now;
     if (this.plan.trajectory.nextNews > clock.now && this.roster.revise(this)) return;
     if (gaveWay) interlocking.askAgain(locking);
   }
@@ -227,7 +227,7 @@ export class Train implements ChainedTrain {
       world.setup.times,
       plan.movement.room.style.performance,
     );
-    this.watch.path = service.pattern.path;
+    this.watch = world.monitor.rerouted(this.watch, service.pattern.path);
     world.interlocking.cancelRequests(chain.locking);
     chain.rerouted();
     this.ledger.rerouted(state);

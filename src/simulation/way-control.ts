@@ -1,13 +1,12 @@
 // Revises the ways of trains as the run goes: round closures, and under the live dispatcher also to a
 // free platform, or into a loop where another train is to cross or overtake.
 import type { Bypass } from "../infrastructure/bypasses.js";
-import type { Section } from "../infrastructure/sections.js";
-import type { Seconds } from "../kernel/units.js";
+import type { Metres, Seconds } from "../kernel/units.js";
 import { closedPassage } from "../trackside/interlocking/bars.js";
 import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
-import type { Predictor } from "../traffic/live-order.js";
+import { LiveView, type Predictor } from "../traffic/live-view.js";
 import { asSeen, type Prediction } from "../traffic/prediction.js";
-import { betterWay, type Outlook, type Rival } from "../traffic/way-choice.js";
+import { betterWay, type Outlook } from "../traffic/way-choice.js";
 import { rerouted } from "../train/rerouted.js";
 import type { ServicePattern } from "../train/service-pattern.js";
 import type { Fleet } from "./fleet.js";
@@ -24,6 +23,9 @@ const STOP_LOSS: Seconds = 20;
 /** A way is changed for a closure only if that saves more than this. */
 const WORTH_CHANGING: Seconds = 1;
 
+/** The same for a conflict, which is only predicted. */
+const WORTH_REVISING: Seconds = 25;
+
 /** A choice is made once its route is to be asked for this soon, since it may be asked for with the one before. */
 const DUE: Seconds = 60;
 
@@ -34,34 +36,22 @@ const FORESIGHT: Seconds = 900;
 const SETTLED: Seconds = 25;
 
 /** One train's view of the others at one moment. */
-class LiveView implements Outlook<ServicePattern> {
+class LiveOutlook extends LiveView implements Outlook<ServicePattern> {
   readonly precedence = "least delay";
-  private readonly predictions = new Map<RouteLocking, Prediction | undefined>();
+  readonly worthChanging = WORTH_REVISING;
 
   constructor(
     private readonly control: WayControl,
     private readonly fleet: Fleet,
     private readonly train: Train,
-  ) {}
-
-  predictOn(way: ServicePattern): Prediction {
-    return this.control.predict(this.train, way);
+    /** Where the last of the choices that are being made begins. */
+    private readonly deciding: Metres,
+  ) {
+    super(fleet.world.dispatcher, control, train.chain.locking);
   }
 
-  rivalsAt(section: Section, from: Seconds, to: Seconds): Rival[] {
-    const { predictions } = this;
-    const rivals: Rival[] = [];
-    for (const { train, passage } of this.fleet.world.dispatcher?.usersOf(section) ?? []) {
-      const { locking } = train;
-      if (locking === this.train.chain.locking) continue;
-      if (train.detained && passage >= Math.max(locking.held, locking.entered)) continue;
-      if (!predictions.has(locking)) predictions.set(locking, this.control.predictionOf(locking));
-      const prediction = predictions.get(locking);
-      if (!prediction || passage >= prediction.length) continue;
-      const asked = passage < prediction.holding.held ? -Infinity : prediction.asked(passage);
-      if (asked <= to && prediction.freed(passage) >= from) rivals.push({ prediction, passage });
-    }
-    return rivals;
+  predictOn(way: ServicePattern): Prediction {
+    return Object.assign(this.control.predict(this.train, way), { openBeyond: this.deciding });
   }
 
   waysRound(way: ServicePattern, bypass: Bypass): Iterable<ServicePattern> {
@@ -105,20 +95,41 @@ export class WayControl implements Predictor {
     this.changed.delete(rank);
   }
 
-  predictionOf(locking: RouteLocking): Prediction | undefined {
+  predictionOf(locking: RouteLocking, deciding = false): Prediction | undefined {
     const train = locking.withdrawn ? undefined : this.fleet.trainOf(locking.rank);
-    return train && this.predict(train, train.plan.movement.pattern);
+    const { givesWay, expected, barredBy } = locking;
+    const served =
+      barredBy === undefined
+        ? givesWay && !deciding
+          ? expected
+          : -Infinity
+        : this.endOf(barredBy);
+    return train && this.predict(train, train.plan.movement.pattern, served);
   }
 
   /** Dwells that are yet to be drawn are not known. */
-  predict({ rank, chain: { locking }, progress }: Train, pattern: ServicePattern): Prediction {
+  predict(
+    { rank, chain: { locking }, progress }: Train,
+    pattern: ServicePattern,
+    served = -Infinity,
+  ): Prediction {
     const { setup, clock } = this.fleet.world;
     const { planned } = this.fleet.departures[rank];
     const service =
       pattern === planned.pattern ? planned : rerouted(planned, { pattern }, undefined);
     const { heldBy } = locking;
     const resumes = heldBy === undefined ? -Infinity : this.endOf(heldBy);
-    return asSeen(service, nominalTimesOf(pattern, setup), locking, progress, clock.now, resumes);
+    const prediction = asSeen(
+      service,
+      nominalTimesOf(pattern, setup),
+      locking,
+      progress,
+      clock.now,
+      resumes,
+      served,
+    );
+    prediction.openBeyond = lockedTo(locking);
+    return prediction;
   }
 
   /** The closure or failed switch that a train would wait for longest on a way, and for how long. */
@@ -225,7 +236,7 @@ export class WayControl implements Predictor {
       ownTracks.size > 0 &&
       routes.passages[first].stretches.some(({ track }) => !ownTracks.has(track));
     const last = Math.min(Math.max(...choices.map(({ end }) => end)), own.length) - 1;
-    const view = new LiveView(this, fleet, train);
+    const view = new LiveOutlook(this, fleet, train, Math.max(...choices.map(({ from }) => from)));
     const until = own.freed(last) + FORESIGHT;
     const choice = betterWay(view, pattern, choices, until, choices.filter(isDetour));
     if (!choice || (!near.includes(choice.bypass) && !choice.opposed)) return false;

@@ -9,6 +9,8 @@ export interface ListedPlace {
   /** That of the station, or else the track and chainage. */
   readonly name: string;
   readonly station: string | undefined;
+  /** It names its track or its platform, so the train cannot be sent to another. */
+  readonly fixed: boolean;
   readonly position: Metres;
 }
 

@@ -18,8 +18,6 @@ export interface PlannedService extends BookedService {
 }
 
 export class DispatchedTrain extends OrderedTrain {
-  /** It could have its next route, and lets another train go first because that loses less. */
-  givesWay = false;
   /** Another train leaves its overlap alone for as long as this one is on its way. */
   awaited = false;
 

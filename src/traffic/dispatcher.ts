@@ -10,7 +10,8 @@ import type { RouteGate } from "../trackside/interlocking/interlocking.js";
 import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
 import { bookingOn } from "../timetable/booking.js";
 import { DispatchedTrain, type PlannedService } from "./dispatched-train.js";
-import { LiveOrder, type Predictor } from "./live-order.js";
+import { LiveOrder } from "./live-order.js";
+import type { Predictor } from "./live-view.js";
 import type { SectionPlan } from "./planned-order.js";
 import { outranks } from "./priority.js";
 import type { ServiceProgress } from "./route-setting.js";
@@ -97,13 +98,8 @@ export class Dispatcher implements RouteGate {
     this.live = new LiveOrder(this.order, this.clock, predictor);
   }
 
-  /** In no particular order. */
-  usersOf(section: Section): QueuePlace<DispatchedTrain>[] {
+  queueAt(section: Section): QueuePlace<DispatchedTrain>[] {
     return this.order.queueAt(section);
-  }
-
-  givesWay(locking: RouteLocking): boolean {
-    return locking.waitingFor !== undefined && this.trains.get(locking)?.givesWay === true;
   }
 
   ordersAt(section: Section): readonly FixedOrder[] {
@@ -221,11 +217,10 @@ export class Dispatcher implements RouteGate {
     const { passages, blocks } = locking.routes;
     const end = blocks[locking.reserved].passages;
     const first = this.order.firstOpen(train);
-    train.givesWay = false;
     if (equalAhead(train)) return passages[0].section;
     if (this.live) {
-      const passage = this.live.giveWay(train, first, end, this.mayPass);
-      train.givesWay = passage !== undefined;
+      const passage = this.live.giveWay(train, end, this.mayPass);
+      locking.givesWay = passage !== undefined;
       if (passage !== undefined) return passages[passage].section;
     } else if (train.service.priority < this.highest)
       for (let passage = first; passage < end; passage++) this.giveWay(train, passage);
@@ -345,11 +340,11 @@ export class Dispatcher implements RouteGate {
 
   private get mayPass(): MayPass<DispatchedTrain> {
     return (train, other) => {
-      const { locking, service, detained, givesWay } = other.train;
+      const { locking, service, detained } = other.train;
       const starving =
         locking.waitingFor !== undefined &&
         !detained &&
-        !givesWay &&
+        !locking.givesWay &&
         other.passage < locking.routes.blocks[locking.reserved].passages &&
         service.priority >= train.service.priority &&
         locking.asked[0] + this.patience <

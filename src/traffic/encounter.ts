@@ -10,6 +10,9 @@ import type { Prediction } from "./prediction.js";
  */
 export type Precedence = { readonly lookAhead: Seconds } | "least delay";
 
+/** A route that comes this late costs a train next to nothing, since it is asked for before the train must brake. */
+const GRACE: Seconds = 25;
+
 /** The wait of trains that would block each other for good. */
 const FOR_EVER: Seconds = 1e5;
 
@@ -23,8 +26,19 @@ const SHORT_GAP = 4;
 const CLOSE_CALL: Seconds = 15;
 
 /** How much more a second counts for each step of priority, and for how many steps. */
-const PER_PRIORITY = 1.5;
-const MOST_STEPS = 6;
+const PER_PRIORITY = 1.25;
+const MOST_STEPS = 20;
+
+/** What a way that has not been looked for yet is taken to cost a train that stops there, and one that does not. */
+const OTHER_PLATFORM: Seconds = 20;
+const THROUGH_LOOP: Seconds = 90;
+
+/** Who is first where two trains come together, and how long each waits. A wait below 0 is time to spare. */
+export interface Waits {
+  readonly goesFirst: boolean;
+  readonly own: Seconds;
+  readonly theirs: Seconds;
+}
 
 /** A wait whose length is uncertain: the mean of its positive part under Laplace errors. */
 function expected(wait: Seconds, spread: Seconds): Seconds {
@@ -46,7 +60,7 @@ function lag(
 ): Seconds {
   if (theirs < second.holding.held && !follows) return own < first.holding.held ? 0 : FOR_EVER;
   const entersBehind = follows && own > 0 && first.nominal.shared[own];
-  return first.freed(entersBehind ? own - 1 : own) - second.asked(theirs);
+  return first.freed(entersBehind ? own - 1 : own) - second.asked(theirs) - GRACE;
 }
 
 export class Encounter {
@@ -56,7 +70,7 @@ export class Encounter {
   /** 1 if the other train runs the same way, and −1 if it does not. */
   private readonly step: number;
   /** What a second of the other train counts for. */
-  private readonly weight: number;
+  readonly weight: number;
   /** By shared section: how long each must wait if the other goes first. */
   private readonly ownLags: Seconds[] = [];
   private readonly theirLags: Seconds[] = [];
@@ -103,9 +117,39 @@ export class Encounter {
     return this.step < 0;
   }
 
-  /** Whether the two lose less, by their priorities, if the other train goes first. */
-  get favoursOther(): boolean {
-    return !this.goesFirst(0, this.own.length, "least delay", 0);
+  /** Whether either may still go first. */
+  get isOpen(): boolean {
+    return this.ordersOn(0, this.own.length, 0).length > 1;
+  }
+
+  /** How much later the train could go first without holding the other up. */
+  get slack(): Seconds {
+    return -greatest(this.theirLags, 0, this.own.length);
+  }
+
+  /** How far they are from being in each other's way. The deeper they are in it, the further below 0. */
+  get distance(): Seconds {
+    return Math.max(this.slack, -greatest(this.ownLags, 0, this.own.length));
+  }
+
+  /** The encounter between the other trains of this one and of `second`, if the train meets both in one section. */
+  with(second: Encounter): Encounter | undefined {
+    const index = this.own.findIndex((passage) => second.own.includes(passage));
+    if (index < 0) return undefined;
+    const theirs = second.theirs[second.own.indexOf(this.own[index])];
+    return new Encounter(this.other, this.theirs[index], second.other, theirs);
+  }
+
+  /** The least that they lose if the train goes first, or if it does not. Undefined if that can no longer be. */
+  waitsIf(goesFirst: boolean): Waits | undefined {
+    const { length } = this.own;
+    const possible = this.ordersOn(0, length, 0).includes(goesFirst);
+    return possible ? this.leastDelay(0, length, 0, [goesFirst]) : undefined;
+  }
+
+  /** The least that they lose, by their priorities, if the train comes so much `later` against the other. */
+  leastLossIf(later: Seconds): Seconds {
+    return this.lossOf(this.leastDelay(0, this.own.length, later), later);
   }
 
   /**
@@ -123,8 +167,7 @@ export class Encounter {
 
   /** The train asks so much `later` than predicted, as far as that decides who goes first. */
   private costIf(precedence: Precedence, first: number, end: number, later: Seconds): Seconds {
-    const { own } = this;
-    const parts = [0, this.countBefore(first), this.countBefore(end), own.length];
+    const parts = [0, this.countBefore(first), this.countBefore(end), this.own.length];
     let [ownWait, theirWait] = [-Infinity, -Infinity];
     for (let i = 0; i < parts.length; i += 2) {
       const [from, to] = [parts[i], parts[i + 1]];
@@ -134,9 +177,16 @@ export class Encounter {
         Math.max(ownWait, 0),
         this.opposed ? 0 : Math.max(theirWait, 0),
       ];
-      if (this.goesFirst(from, to, precedence, later + ownLate - theirLate))
-        theirWait = Math.max(theirWait, greatest(this.theirLags, from, to) + ownLate);
-      else ownWait = Math.max(ownWait, greatest(this.ownLags, from, to) + theirLate);
+      const waits =
+        precedence === "least delay"
+          ? this.leastDelay(from, to, ownLate - theirLate)
+          : this.inOrder(
+              from,
+              to,
+              this.asksFirst(from, to, precedence.lookAhead, later + ownLate - theirLate),
+            );
+      ownWait = Math.max(ownWait, waits.own + theirLate);
+      theirWait = Math.max(theirWait, waits.theirs + ownLate);
     }
     const spread = this.train.spread + this.other.spread;
     return expected(ownWait, spread) + this.weight * expected(theirWait, spread);
@@ -147,26 +197,79 @@ export class Encounter {
     return index < 0 ? this.own.length : index;
   }
 
-  /** On the shared sections from `from` up to `to`, which the train reaches so much `later` than the other. */
-  private goesFirst(from: number, to: number, precedence: Precedence, later: Seconds): boolean {
+  /** On the shared sections from `from` up to `to`. */
+  private inOrder(from: number, to: number, goesFirst: boolean): Waits {
+    return goesFirst
+      ? { goesFirst, own: -Infinity, theirs: greatest(this.theirLags, from, to) }
+      : { goesFirst, own: greatest(this.ownLags, from, to), theirs: -Infinity };
+  }
+
+  /** By how many of those sections the train is further on than the other, which cannot then pass it. */
+  private leadOn(from: number, to: number): number {
     const { train, other, own, theirs } = this;
-    const [entry, theirEntry] = [own[from], theirs[this.opposed ? to - 1 : from]];
-    // A train that is there already cannot be passed.
-    const lead = Math.max(train.holding.held - entry, 0);
-    const theirLead = Math.max(other.holding.held - theirEntry, 0);
-    if (lead !== theirLead) return lead > theirLead;
-    if (precedence === "least delay" && lead === 0)
-      return (
-        this.weight * Math.max(greatest(this.theirLags, from, to) + later, 0) <=
-        Math.max(greatest(this.ownLags, from, to) - later, 0)
-      );
+    const theirEntry = theirs[this.opposed ? to - 1 : from];
+    return (
+      Math.max(train.holding.held - own[from], 0) - Math.max(other.holding.held - theirEntry, 0)
+    );
+  }
+
+  /** The train reaches those sections so much `later` than predicted, against the other. */
+  private asksFirst(from: number, to: number, lookAhead: Seconds, later: Seconds): boolean {
+    const { train, other } = this;
+    const lead = this.leadOn(from, to);
+    if (lead !== 0) return lead > 0;
+    const [entry, theirEntry] = [this.own[from], this.theirs[this.opposed ? to - 1 : from]];
     const [asks, theyAsk] = [train.asked(entry) + later, other.asked(theirEntry)];
-    if (precedence === "least delay" || lead > 0 || train.priority === other.priority)
-      return asks <= theyAsk;
-    const { lookAhead } = precedence;
+    if (entry < train.holding.held || train.priority === other.priority) return asks <= theyAsk;
     return train.priority > other.priority
       ? Math.min(asks, train.heeded(entry, lookAhead) + later) <= theyAsk
       : asks <= Math.min(theyAsk, other.heeded(theirEntry, lookAhead));
+  }
+
+  private ordersOn(from: number, to: number, later: Seconds): boolean[] {
+    const settled = this.leadOn(from, to) !== 0 || this.own[from] < this.train.holding.held;
+    return settled ? [this.asksFirst(from, to, 0, later)] : [true, false];
+  }
+
+  private leastDelay(
+    from: number,
+    to: number,
+    later: Seconds,
+    orders = this.ordersOn(from, to, later),
+  ): Waits {
+    const lossOf = (waits: Waits): Seconds => this.lossOf(waits, later);
+    let best = this.inOrder(from, to, orders[0]);
+    for (const goesFirst of orders) {
+      const options = [this.inOrder(from, to, goesFirst)];
+      if (lossOf(options[0]) > 0) options.push(...this.changingPlaces(from, to, goesFirst));
+      for (const waits of options) if (lossOf(waits) < lossOf(best)) best = waits;
+    }
+    return best;
+  }
+
+  private lossOf({ own, theirs }: Waits, later: Seconds): Seconds {
+    return Math.max(own - later, 0) + this.weight * Math.max(theirs + later, 0);
+  }
+
+  /** The one that goes first may yet be sent into a loop, to be overtaken or crossed there. */
+  private changingPlaces(from: number, to: number, goesFirst: boolean): Waits[] {
+    const { opposed } = this;
+    if (opposed && !goesFirst) return [];
+    const [leader, passages] = goesFirst ? [this.train, this.own] : [this.other, this.theirs];
+    const [leaderLags, followerLags] = goesFirst
+      ? [this.ownLags, this.theirLags]
+      : [this.theirLags, this.ownLags];
+    return leader.nominal.bypasses.flatMap((bypass) => {
+      const parts = passages.indexOf(bypass.first);
+      if (bypass.from <= leader.openBeyond || parts <= from || parts >= to) return [];
+      const follower = greatest(followerLags, from, parts);
+      const joins = Math.min(parts + bypass.end - bypass.first, to);
+      const waits = greatest(leaderLags, joins, to) + (opposed ? 0 : Math.max(follower, 0));
+      const own = Math.max(waits, 0) + (leader.standsIn(bypass) ? OTHER_PLATFORM : THROUGH_LOOP);
+      return goesFirst
+        ? { goesFirst, own, theirs: follower }
+        : { goesFirst, own: follower, theirs: own };
+    });
   }
 
   /** Adds the next shared section `by` one passage of the train's path. Returns whether there is one. */

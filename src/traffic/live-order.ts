@@ -1,20 +1,23 @@
-// The live dispatcher's answer to a request: a train lets another go first where, by their predictions
+// The live dispatcher's answer to a request: a train lets others go first where, by their predictions
 // and priorities, that loses less time on the track that they share.
 import type { Seconds } from "../kernel/units.js";
 import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
 import type { DispatchedTrain } from "./dispatched-train.js";
-import { Encounter } from "./encounter.js";
-import type { Prediction } from "./prediction.js";
-import type { MayPass, RunningOrder } from "./running-order.js";
-import { isLandmark, MAY_MEET } from "./way-choice.js";
-
-export interface Predictor {
-  /** Undefined for a train that has left. */
-  predictionOf(locking: RouteLocking): Prediction | undefined;
-}
+import type { Encounter } from "./encounter.js";
+import { LiveView, type Predictor } from "./live-view.js";
+import type { MayPass, QueuePlace, RunningOrder } from "./running-order.js";
+import { pressing, Sequencing } from "./sequencing.js";
+import { encountersOf } from "./way-choice.js";
 
 /** A train gives way for no longer than this, whatever is predicted. */
 const LONGEST_WAIT: Seconds = 1800;
+
+/** How far beyond its request the trains that it will meet are looked for. */
+const LOOKS_AHEAD: Seconds = 900;
+
+/** A wait is certain and its gain only predicted, so that must exceed this much and this share of the wait. */
+const WORTH_WAITING: Seconds = 10;
+const DOUBT = 0.1;
 
 export class LiveOrder {
   constructor(
@@ -23,36 +26,51 @@ export class LiveOrder {
     private readonly predictor: Predictor,
   ) {}
 
-  /** The passage, from `first` up to `end`, at which another train has been put before this one. */
-  giveWay(
-    train: DispatchedTrain,
-    first: number,
-    end: number,
-    may: MayPass<DispatchedTrain>,
-  ): number | undefined {
-    const { order, predictor } = this;
+  /** The passage of its next route, up to `end`, at which another train has been put before this one. */
+  giveWay(train: DispatchedTrain, end: number, may: MayPass<DispatchedTrain>): number | undefined {
+    const { order, clock } = this;
     const { locking } = train;
-    const { passages } = locking.routes;
-    if (this.clock.now > locking.asked[0] + LONGEST_WAIT) return undefined;
-    let own: Prediction | undefined;
-    for (let passage = Math.max(first, locking.held); passage < end; passage++) {
-      const { section, junctions } = passages[passage];
-      if (junctions.length === 0 && locking.reserved > 0) continue;
-      own ??= predictor.predictionOf(locking);
-      if (!own || passage >= own.length || !isLandmark(own.nominal, passage)) continue;
-      let ahead = true;
-      for (const { train: other, passage: theirs } of order.queueAt(section)) {
-        ahead &&= other !== train;
-        // Trains that waited for each other in a circle would wait for ever.
-        if (other === train || other.detained || (other.givesWay && other.locking.waitingFor))
-          continue;
-        const rival = predictor.predictionOf(other.locking);
-        if (!rival || theirs >= rival.length || theirs < rival.holding.held) continue;
-        if (rival.asked(theirs) > own.freed(passage) + MAY_MEET) continue;
-        const encounter = new Encounter(own, passage, rival, theirs);
-        if (!encounter.favoursOther) continue;
-        if (ahead || order.promote(other, theirs, theirs + 1, [train], may)) return passage;
-      }
+    const { held, reserved, routes } = locking;
+    const joins =
+      reserved === 0 ||
+      routes.passages.slice(held, end).some(({ junctions }) => junctions.length > 0);
+    if (!joins || clock.now > locking.asked[0] + LONGEST_WAIT) return undefined;
+    const own = this.predictor.predictionOf(locking, true);
+    if (!own) return undefined;
+
+    const view = new LiveView(order, this.predictor, locking);
+    const placeOf = ({ first, other }: Encounter): QueuePlace<DispatchedTrain> | undefined =>
+      order
+        .queueAt(routes.passages[first].section)
+        .find((place) => view.predictionOf(place.train.locking) === other);
+    const isOpen = (encounter: Encounter): boolean =>
+      encounter.first < end &&
+      encounter.isOpen &&
+      // Trains that waited for each other in a circle would wait for ever.
+      placeOf(encounter)?.train.locking.givesWay === false;
+    const inTheWay = (encounter: Encounter): boolean => isOpen(encounter) && encounter.slack < 0;
+    if (!encountersOf(own, view, own.asked(Math.min(end, own.length) - 1)).some(inTheWay))
+      return undefined;
+
+    const all = encountersOf(own, view, clock.now + LOOKS_AHEAD);
+    const encounters = pressing(all);
+    const open = encounters.flatMap((encounter, i) => (isOpen(encounter) ? i + 1 : []));
+    const sequencing = new Sequencing(encounters, all);
+    const best = sequencing.best();
+    const saving = sequencing.best(open).delay - best.delay;
+    if (saving <= WORTH_WAITING + DOUBT * best.wait) return undefined;
+
+    locking.expected = clock.now + best.wait;
+    for (const number of best.order.slice(0, best.order.indexOf(0))) {
+      const encounter = encounters[number - 1];
+      const place = open.includes(number) ? placeOf(encounter) : undefined;
+      if (!place) continue;
+      const { train: other, passage } = place;
+      if (
+        order.ahead(train, encounter.first).includes(other) ||
+        order.promote(other, passage, passage + 1, [train], may)
+      )
+        return encounter.first;
     }
     return undefined;
   }

@@ -52,6 +52,8 @@ export class Prediction {
   readonly priority: number;
   /** About how far off its times may be. */
   spread: Seconds = 0;
+  /** Its ways round what begins beyond this place are yet to be chosen. */
+  openBeyond: Metres = Infinity;
   /** By stage, from that of the anchor on. */
   private readonly times: Seconds[] = [];
   private readonly rates: number[] = [];
@@ -85,6 +87,12 @@ export class Prediction {
   freed(passage: number): Seconds {
     const { times, stages } = this.nominal.freed;
     return this.at(times[passage], stages[passage]);
+  }
+
+  /** Whether it starts or stops on the track that a bypass goes round. */
+  standsIn({ first, end }: Bypass): boolean {
+    const { entered, freed } = this.nominal;
+    return first === 0 || entered.stages[first] !== freed.stages[Math.min(end, this.length) - 1];
   }
 
   nameAt(passage: number): string {
@@ -129,7 +137,7 @@ export function asBooked(service: BookedService, nominal: NominalTimes): Predict
   return new Prediction(service, nominal, { released: 0, held: under }, anchor);
 }
 
-/** Of a train under way, from its last stop or detector. It does not move before `resumes`. */
+/** Of a train under way, from its last stop or detector. It does not move before `resumes`, and gets the route that it waits for at `served`. */
 export function asSeen(
   service: BookedService,
   nominal: NominalTimes,
@@ -137,6 +145,7 @@ export function asSeen(
   { stopsMade: stage, readyAt }: ServiceProgress,
   now: Seconds,
   resumes: Seconds,
+  served: Seconds,
 ): Prediction {
   const { entered, enteredAt, released, held, waitingFor } = locking;
   const { times, stages } = nominal.entered;
@@ -152,7 +161,7 @@ export function asSeen(
     stages[entered] === stage && entered > 0 ? times[entered] : nominal.starts[stage + 1];
   const overdue = Math.max(
     now - unhindered.at(entered > 0 ? next : 0, stage),
-    waitingFor && held < unhindered.length ? now - unhindered.asked(held) : 0,
+    waitingFor && held < unhindered.length ? Math.max(served, now) - unhindered.asked(held) : 0,
     0,
   );
   const late = overdue + Math.max(resumes - Math.max(now, readyAt), 0);

@@ -57,13 +57,6 @@ function has({ train: { locking }, passage }: QueuePlace<OrderedTrain>): boolean
   return passage < locking.held || passage < locking.entered;
 }
 
-/** An overlap that was given up at the end of a path, or where the train changes ends. */
-function neverTakes({ train, passage }: QueuePlace<OrderedTrain>): boolean {
-  return (
-    passage >= train.locking.held && train.clearances.clearedWith[passage] < train.locking.reserved
-  );
-}
-
 /** Whether `other` comes from the same section as `place`, and is to have that one first as well. */
 function leads(other: QueuePlace<OrderedTrain>, place: QueuePlace<OrderedTrain>): boolean {
   if (other.passage === 0 || place.passage === 0) return false;
@@ -283,8 +276,9 @@ export class RunningOrder<Train extends OrderedTrain> {
     while (train.reached < end) {
       const place = train.places[train.reached];
       let { before } = place;
-      // A train that will never take the section does not wait for those before it, so this one must.
-      while (before && neverTakes(before) && this.clears(before, undefined)) before = before.before;
+      // A train that will never run over the section does not wait for those before it, so this one must.
+      while (before && this.neverRunsOver(before) && this.clears(before, undefined))
+        before = before.before;
       if (!before || before.train === train || this.clears(before, undefined)) train.reached++;
       else if (!may) break;
       else if (!leads(before, place) && this.pass(place, place.before ?? before, may)) continue;
@@ -292,6 +286,14 @@ export class RunningOrder<Train extends OrderedTrain> {
     }
     train.waiting = false;
     return train.reached >= end;
+  }
+
+  /** An overlap at the end of a path, or where the train changes ends, that was given up or may be borrowed. */
+  private neverRunsOver({ train, passage }: QueuePlace<Train>): boolean {
+    const { routes, held, reserved } = train.locking;
+    const block = train.clearances.clearedWith[passage];
+    if (passage >= held && block < reserved) return true;
+    return this.timesOut(train, block) && passage >= routes.blocks[block].passagesToDangerPoint;
   }
 
   private timesOut({ clearances }: Train, block: number): boolean {

@@ -15,6 +15,8 @@ export interface Rival {
 /** One train, the ways that it could take, and the trains that it would meet on them. */
 export interface Outlook<Way> {
   readonly precedence: Precedence;
+  /** Its predictions are not good enough to change a way for less. */
+  readonly worthChanging: Seconds;
   predictOn(way: Way): Prediction;
   /** Those that use a section between two moments. */
   rivalsAt(section: Section, from: Seconds, to: Seconds): Iterable<Rival>;
@@ -35,10 +37,7 @@ export interface Choice<Way> {
 }
 
 /** Trains that are further apart than this at a junction do not meet near it. */
-export const MAY_MEET: Seconds = 1200;
-
-/** A prediction is not good enough to change a way for less. */
-const WORTH_CHANGING: Seconds = 5;
+const MAY_MEET: Seconds = 1200;
 
 /** Wherever two paths share track, they share one of these passages. */
 export function isLandmark(
@@ -117,19 +116,19 @@ export function betterWay<Way>(
   until: Seconds,
   detours: readonly Bypass[] = [],
 ): Choice<Way> | undefined {
-  const { precedence } = outlook;
+  const { precedence, worthChanging } = outlook;
   const meetingsOn = (each: Way): Encounter[] =>
     encountersOf(outlook.predictOn(each), outlook, until);
   const encounters = meetingsOn(way);
   const promising = bypasses
     .map((bypass) => promiseOf(bypass, encounters, outlook))
-    .filter(({ bypass, saves }) => saves > WORTH_CHANGING || detours.includes(bypass));
+    .filter(({ bypass, saves }) => saves > worthChanging || detours.includes(bypass));
   if (promising.length === 0) return undefined;
 
   const alone = outlook.costAlone(way);
   const present = alone + costOf(encounters, precedence);
   let best: Choice<Way> | undefined;
-  let saved = WORTH_CHANGING;
+  let saved = worthChanging;
   for (const { bypass, saves, most } of promising.sort((a, b) => b.saves - a.saves)) {
     if (saves <= saved && !detours.includes(bypass)) continue;
     for (const other of outlook.waysRound(way, bypass)) {
@@ -140,10 +139,10 @@ export function betterWay<Way>(
       const saving = present - own - costOf(meetingsOn(other), precedence);
       if (saving > saved) {
         saved = saving;
-        const rival = own > alone - WORTH_CHANGING ? most?.otherName : undefined;
+        const rival = most?.otherName;
         best = { way: other, bypass, rival, opposed: most?.opposed ?? false };
       }
-      if (saving >= atBest - WORTH_CHANGING) break;
+      if (saving >= atBest - worthChanging) break;
     }
   }
   return best;

@@ -56,7 +56,7 @@ export class StandingPlaces {
     const { missChance } = rules.odometryError;
     const missed =
       missChance === 0 ? 0 : Math.ceil(Math.log(UNLIKELY) / Math.log(Math.min(missChance, 0.999)));
-    let [block, stop] = [0, 0];
+    let [block, stop] = [this.entersWith(), 0];
     return passages.map((passage) => {
       const to = Math.max(passage.to, passage.heldTo);
       const front = to + stock.length;
@@ -81,9 +81,11 @@ export class StandingPlaces {
   timesOut(): boolean[] {
     const { routes, targets } = this.pattern;
     const found: boolean[] = [];
+    const first = this.entersWith();
     routes.blocks.forEach((block, i, blocks) => {
       const { passages, passagesToDangerPoint: firm, marker, route } = block;
-      let sure = passages > firm && marker?.kind === "stop" && route.entry !== undefined;
+      let sure =
+        passages > firm && marker?.kind === "stop" && route.entry !== undefined && i >= first;
       for (let j = i - 1; sure && j >= 0 && blocks[j].passages > firm; j--) sure = found[j];
       found.push(sure && this.reaches(blocks[i - 1].eoa + JUST_BEYOND, targets.atEndOf(block), 0));
     });
@@ -145,6 +147,19 @@ export class StandingPlaces {
       if (!toCome) break;
     }
     return this.viewAt(position, measured);
+  }
+
+  /** A train that comes at speed waits outside until it has this block, before whose end it can stop. */
+  private entersWith(): number {
+    const { routes, targets, entrySpeed } = this.pattern;
+    if (entrySpeed === 0) return 0;
+    const [braking, view] = [this.brakingRoom(), this.viewAt(0, 0)];
+    const last =
+      this.pattern.stops.length > 0 ? this.blocksFor(0).needed : routes.blocks.length - 1;
+    return routes.blocks.findIndex((block) => {
+      const stop = block.index < last ? targets.atEndOf(block) : undefined;
+      return !stop || braking.toStop(view, stop, entrySpeed, 0, entrySpeed) >= view.confidence;
+    });
   }
 
   private nextStopBlocks(): StopBlocks {

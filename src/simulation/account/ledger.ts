@@ -17,7 +17,7 @@ import type { Departure } from "../opening.js";
 import { runsAlone } from "./alone.js";
 import type { HoldUps } from "./hold-ups.js";
 import { lossesOf, StageRecord } from "./losses.js";
-import { Spells, type Spell } from "./spells.js";
+import { Spells } from "./spells.js";
 
 /** The running totals of a service, as one of its trains ends. */
 interface Totals extends Work {
@@ -35,10 +35,6 @@ const AT_START: Totals = {
   traction: 0,
   braking: 0,
 };
-
-function isSlowed({ trouble }: Spell): boolean {
-  return trouble === "slowed";
-}
 
 export class Ledger {
   readonly record = new TrainRecord();
@@ -134,7 +130,7 @@ export class Ledger {
     const { stops, leaves, path } = real.pattern;
     const [{ connections }, ...formed] = booked.bookings;
     const linked = formed.length + connections.length > 0;
-    const troubled = record.disturbed || plan.slowedForGroup || this.spells.all.some(isSlowed);
+    const troubled = record.disturbed || plan.slowedForGroup || this.spells.all.length > 0;
     const offPlan = troubled || booked !== real || linked || booked.diversion !== undefined;
     const alone =
       offPlan && (record.arrived !== undefined || linked) ? runsAlone(booked, chance) : undefined;

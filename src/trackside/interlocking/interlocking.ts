@@ -240,6 +240,7 @@ export class Interlocking {
   private serve(locking: RouteLocking): void {
     while (locking.reserved < locking.requested) {
       const end = locking.routes.blocks[locking.reserved].passages;
+      locking.givesWay = false;
       const bar = this.bars.before(locking, this.switches);
       let obstacle = bar?.section;
       for (let i = locking.held; i < end && !obstacle; i++) obstacle = this.obstacleTo(locking, i);
@@ -371,6 +372,7 @@ export class Interlocking {
   private stopWaiting(locking: RouteLocking): void {
     if (locking.waitingFor) removeFirst(this.stateOf(locking.waitingFor).waiting ?? [], locking);
     locking.waitingFor = undefined;
+    locking.givesWay = false;
   }
 
   private releaseBehind(locking: RouteLocking, end: number): void {

@@ -16,7 +16,7 @@ export interface RouteListener {
   givenUp(passage: number): void;
 }
 
-/** Only the interlocking writes it, but for `runsAs` and `heldBy`. */
+/** Only the interlocking writes it, but for `runsAs`, `heldBy` and what it says of giving way. */
 export class RouteLocking {
   /** Numbers of blocks: requested ≥ reserved. */
   requested = 0;
@@ -43,6 +43,10 @@ export class RouteLocking {
   barredBy: string | undefined = undefined;
   /** It waits for one of those, or behind a train that does, so no train should wait for it to come. */
   detained = false;
+  /** It could have its next route, and lets another train go first because that loses less. */
+  givesWay = false;
+  /** When it is then to get that route. */
+  expected: Seconds = -Infinity;
   /** It waits outside behind equal trains, and its requests are only noted. */
   queued = false;
   /** The last block whose overlap has been timed for release. */

@@ -189,7 +189,8 @@ export function compileCalls(
   });
   const listed = spots.map((spot, i) => {
     const station = spot.platform?.station;
-    return { name: station ?? nameOf(spot), station, position: positions[i] };
+    const fixed = station === undefined || spec.path[i].platform !== undefined;
+    return { name: station ?? nameOf(spot), station, fixed, position: positions[i] };
   });
   return { stock, path, entrySpeed: fromKmh(spec.speed_kmh), places: listed, stops, leaves };
 }

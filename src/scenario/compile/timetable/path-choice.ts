@@ -24,6 +24,8 @@ import type { Ways } from "./ways.js";
 /** A train goes round so many parts of its path at most. */
 const MOST_CHANGES = 100;
 
+const WORTH_CHANGING: Seconds = 5;
+
 /** However crowded the plan, a train is taken to be no further off its times than this. */
 const WIDEST_SPREAD: Seconds = 600;
 
@@ -36,7 +38,8 @@ function usualDelay({ disturbances }: Service): Seconds {
 
 /** One train's view of the trains that have chosen before it. */
 class PlanView implements Outlook<ServicePattern> {
-  spread: Seconds;
+  readonly worthChanging = WORTH_CHANGING;
+  private readonly spread: Seconds;
 
   /** `tracks` are those on which fixed orders name it. */
   constructor(
@@ -69,11 +72,8 @@ class PlanView implements Outlook<ServicePattern> {
    * A train that runs through keeps to its way among those of its own direction, but for one that is
    * placed. Only the live dispatcher would make it wait in a loop, or let it pass through one.
    */
-  mayPart({ opposed, train, other }: Encounter, { first, end }: Bypass): boolean {
-    const { entered, freed } = train.nominal;
-    const last = Math.min(end, train.length) - 1;
-    const stands = first === 0 || entered.stages[first] !== freed.stages[last];
-    return opposed || stands || other.service.placed;
+  mayPart({ opposed, train, other }: Encounter, bypass: Bypass): boolean {
+    return opposed || train.standsIn(bypass) || other.service.placed;
   }
 
   costAlone(way: ServicePattern): Seconds {

@@ -169,10 +169,7 @@ export class Ways implements WayFinder {
 
   private hasChoice({ path, places }: ServicePattern): boolean {
     const { links } = this.infrastructure.network;
-    return (
-      places[0].station !== undefined ||
-      path.stretches.some((stretch) => links[exitEnd(stretch)].length > 1)
-    );
+    return !places[0].fixed || path.stretches.some((stretch) => links[exitEnd(stretch)].length > 1);
   }
 
   private nextRound(
