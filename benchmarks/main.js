@@ -15,6 +15,7 @@ import { writeWhole } from "../dist/node/files/output-folder.js";
 import * as capacity from "./capacity.js";
 import { compare } from "./compare.js";
 import * as corridors from "./corridors.js";
+import * as dispatching from "./dispatching.js";
 import * as importing from "./import.js";
 import * as optimise from "./optimise.js";
 import * as overheads from "./overheads.js";
@@ -34,6 +35,7 @@ const BENCHMARKS = {
   optimise,
   import: importing,
   traffic,
+  dispatching,
   startup,
   overheads,
 };
