@@ -7,6 +7,6 @@ const { file, set, seed } = fileShape;
 
 export const controlOptions = optionsOf({ file, set, seed, punctualS });
 
-export const restoreOptions = optionsOf({ ...rowCallbacks });
+export const restoreOptions = optionsOf(rowCallbacks);
 
 export type RestoreOptions = Options<typeof restoreOptions>;
