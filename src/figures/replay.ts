@@ -49,6 +49,15 @@ export interface Road {
   readonly closures: readonly (readonly [closed: Seconds, opened: Seconds | null])[];
 }
 
+/** A disruption lies on the track, or goes with the `trains` that have broken down. */
+export interface Trouble {
+  readonly name: string;
+  readonly lines: readonly (readonly Point[])[];
+  readonly trains: readonly string[];
+  readonly from: Seconds;
+  readonly to: Seconds | null;
+}
+
 export interface Replay {
   /** The tracks, platforms and all else that does not move. */
   readonly backdrop: Figure;
@@ -67,6 +76,7 @@ export interface Replay {
    */
   readonly subsections: readonly Subsection[];
   readonly roads: readonly Road[];
+  readonly disruptions: readonly Trouble[];
 }
 
 const STATES: Readonly<
@@ -143,6 +153,34 @@ function roadLayers(roads: readonly Road[], time: Seconds): Layer[] {
   ];
 }
 
+function disruptionLayers({ disruptions, movements, ways }: Replay, time: Seconds): Layer[] {
+  if (disruptions.length === 0) return [];
+  const pen = { colour: COLOUR.orange, width: 14, opacity: 0.5 };
+  const underTrain = (movement: Movement): Point[][] => {
+    const front = stateOf(movement, time)?.front;
+    return front === undefined ? [] : slice(ways[movement.way], front - movement.length, front);
+  };
+  const shown = disruptions
+    .filter(({ from, to }) => within(time, from, to))
+    .map(({ name, lines, trains }) => ({
+      name,
+      lines: [
+        ...lines,
+        ...movements.filter(({ train }) => trains.includes(train)).flatMap(underTrain),
+      ],
+    }))
+    .filter(({ lines }) => lines.length > 0);
+  const labels = shown.map(({ name, lines: [line] }): Label => {
+    const [[left, y], [right]] = [line[0], line[line.length - 1]];
+    return { x: (left + right) / 2, y: y - ABOVE / 2, text: name, side: "below" };
+  });
+  return [
+    { kind: "lines", legend: "Disruption", pen, lines: [] },
+    ...shown.map((each): Layer => ({ kind: "lines", pen, ...each })),
+    { kind: "labels", pen: { colour: COLOUR.black }, labels },
+  ];
+}
+
 export function replayFigure(replay: Replay, time: Seconds): Figure {
   const { backdrop, ways, movements, subsections } = replay;
   const [sections, trains]: Layer[][] = [[], []];
@@ -210,6 +248,7 @@ export function replayFigure(replay: Replay, time: Seconds): Figure {
     layers: [
       ...backdrop.layers,
       ...keys,
+      ...disruptionLayers(replay, time),
       ...sections.sort((a, b) => (a.pen.width ?? 0) - (b.pen.width ?? 0)),
       replay.borders,
       ...roadLayers(replay.roads, time),

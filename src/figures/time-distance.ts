@@ -58,6 +58,15 @@ export interface Critical extends Step {
   readonly section: string;
 }
 
+/** A disruption, and its place on each path that may pass it. Either moment may be infinite. */
+export interface Disrupted extends Pick<Step, "begin" | "end" | "tip"> {
+  readonly name: string;
+  readonly on: readonly {
+    readonly path: Path;
+    readonly extents: readonly Pick<Step, "from" | "to">[];
+  }[];
+}
+
 export interface Graph {
   readonly title: string;
   readonly caption: string;
@@ -67,6 +76,7 @@ export interface Graph {
   readonly byClock: boolean;
   readonly trains: readonly GraphTrain[];
   readonly critical?: Critical | undefined;
+  readonly disruptions?: readonly Disrupted[];
 }
 
 /** The room above and below the trains, as a share of the time that they take. */
@@ -159,6 +169,31 @@ function criticalLayers(
   ];
 }
 
+function disruptionLayers(
+  { base, disruptions = [] }: Graph,
+  first: Seconds,
+  last: Seconds,
+): Layer[] {
+  return disruptions.flatMap(({ name, tip, on, ...spell }): Layer[] => {
+    const [begin, end] = [Math.max(spell.begin, first), Math.min(spell.end, last)];
+    const boxesOf = (shared: boolean): Box[] | undefined =>
+      on
+        .map(({ path, extents }) => {
+          const projection = new Projection(base, path);
+          return extents.flatMap(({ from, to }) =>
+            projection.boxes({ from, to, begin, end, tip }, shared),
+          );
+        })
+        .find((boxes) => boxes.length > 0);
+    const shared = boxesOf(true);
+    const boxes = shared ?? boxesOf(false);
+    if (!boxes || begin >= end) return [];
+    const legend = shared ? "Disruption" : "Disruption on a track beside";
+    const pen = { colour: COLOUR.orange, hatched: shared !== undefined, width: 1.5 };
+    return [{ kind: "boxes", name, legend, pen: { ...pen, opacity: shared ? 1 : 0.1 }, boxes }];
+  });
+}
+
 /** The stations along the base line, and those whose only platform is on a loop that a train takes. */
 function stationsOf({ base, trains, infrastructure }: Graph): Layer {
   const found = new Map<string, number>();
@@ -246,6 +281,7 @@ export function timeDistance(graph: Graph): Figure {
     layers: [
       stationsOf(graph),
       ...marked.slice(0, 1),
+      ...disruptionLayers(graph, ...domain),
       ...held,
       ...fronts,
       ...marked.slice(1),

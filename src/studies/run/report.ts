@@ -22,7 +22,7 @@ import type { RunRecorder } from "./figures/recorder.js";
 import { replaysOf } from "./figures/replay-data.js";
 import { supervisionFigures } from "./figures/supervision.js";
 import type { TrainLog } from "./figures/train-log.js";
-import type { Outcome, TrainOutcome } from "../../simulation/outcome.js";
+import type { Outcome } from "../../simulation/outcome.js";
 import { energyParts, latenessParts } from "./delay-report.js";
 import { hasBookedTimes } from "./tables.js";
 
@@ -98,17 +98,37 @@ function trainTable(trains: readonly TrainResult[], timed: boolean): Markup[] {
   ];
 }
 
+function disruptionTable({ disruptions }: RunResult): Markup[] {
+  if (disruptions.length === 0) return [];
+  const rows = disruptions
+    .slice(0, MOST_ROWS)
+    .map(({ id, kind, from_s, to_s, trains, lost_s }) => [
+      id,
+      kind.replace("_", " "),
+      ...[from_s, to_s].map((moment) => (moment === null ? "–" : clock(moment))),
+      trains,
+      fixed(lost_s),
+    ]);
+  const part = `${MOST_ROWS} of ${counted(disruptions.length, "disruption")}. summary.json holds all.`;
+  return [
+    heading("Disruptions"),
+    paragraph("The time lost is what trains lost to it themselves, without knock-on delay."),
+    ...(disruptions.length > MOST_ROWS ? [thinned(part)] : []),
+    table(["Disruption", "Kind", "From", "To", "Trains", "Time lost (s)"], rows),
+  ];
+}
+
 function graphs(
   scenario: Scenario,
   result: RunResult,
   recorder: RunRecorder,
-  trains: readonly TrainOutcome[],
+  { trains, disruptions }: Outcome,
 ): Markup[] {
   const drawn = sum(recorder.trains.values(), ({ service }) => service.bookings.length);
   const outcomes = new Map(trains.map((train) => [train.booking, train]));
   const options = recorder.waysToShow.map((way) => ({
     name: way.name,
-    figures: [runGraph(scenario, result, way, outcomes)],
+    figures: [runGraph(scenario, result, way, outcomes, disruptions)],
   }));
   const part = `${drawn} of ${counted(result.trains.length, "train")} are drawn, the first on each of the ${counted(options.length, "longest way")}. Track that looks free may be in use.`;
   return [
@@ -157,7 +177,8 @@ export function runReport(
 ): Report {
   const trains = inScenarioOrder(outcome.trains);
   const timed = hasBookedTimes(scenario.setup);
-  const replays = replaysOf(scenario, result, recorder);
+  recorder.follow(outcome.trains);
+  const replays = replaysOf(scenario, result, recorder, outcome.disruptions);
   return {
     name: result.name,
     subject: "Run",
@@ -168,7 +189,8 @@ export function runReport(
         : [
             notes("Why the run failed", causesOf(result)),
             notes("Warnings", result.warnings),
-            ...graphs(scenario, result, recorder, trains),
+            ...disruptionTable(result),
+            ...graphs(scenario, result, recorder, outcome),
             ...latenessParts(result, trains, timed),
             ...(replays.length > 0 ? [heading("Replay"), widget("replays", replays)] : []),
             ...supervision(scenario, result, recorder),

@@ -23,6 +23,8 @@ import {
   type Step,
 } from "../../../figures/time-distance.js";
 import { captionUnder, counted, fixed } from "../../../figures/words.js";
+import type { Occurrence } from "../../../traffic/disruption.js";
+import { disruptedAlong } from "./disrupted.js";
 import type { DrawnWay } from "./recorder.js";
 import type { LegLog, TrainLog } from "./train-log.js";
 import type { Loss, TrainOutcome } from "../../../simulation/outcome.js";
@@ -202,6 +204,7 @@ export function runGraph(
   { standstills }: RunResult,
   way: DrawnWay,
   outcomes: ReadonlyMap<Booking, TrainOutcome>,
+  disruptions: readonly Occurrence[] = [],
 ): Figure {
   const end = endOf(way);
   const stuck = new Set(standstills.map(({ train }) => train));
@@ -256,5 +259,6 @@ export function runGraph(
     byClock: true,
     trains,
     critical,
+    disruptions: disruptedAlong(disruptions, setup.network, way.base.path, way.trains),
   });
 }

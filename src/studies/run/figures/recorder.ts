@@ -13,6 +13,7 @@ import type {
 } from "../../../transmission/log-events.js";
 import { legsOf, type Path } from "../../../infrastructure/path.js";
 import type { Section } from "../../../infrastructure/sections.js";
+import type { TrainOutcome } from "../../../simulation/outcome.js";
 import type { Setup } from "../../../simulation/setup.js";
 import type { Log } from "../../../simulation/world.js";
 import { BaseLine } from "../../../figures/base-line.js";
@@ -96,6 +97,14 @@ export class RunRecorder {
     return sort(this.ways, ({ trains }) => trains.every(({ left }) => left));
   }
 
+  /** Puts each train on the path that it took. What it had run of its planned path is part of that. */
+  follow(trains: readonly TrainOutcome[]): void {
+    for (const { service } of trains) {
+      const log = this.trains.get(service.name);
+      if (log && service.diversion !== log.service.diversion) log.service = service;
+    }
+  }
+
   private firstOf(users: readonly Service[]): TrainLog[] {
     const { setup } = this;
     const logs: TrainLog[] = [];
@@ -121,8 +130,13 @@ export class RunRecorder {
     let lastRelease: Seconds = -Infinity;
     const onSample = (sample: Sample): void => this.byName.get(sample.train)?.addSample(sample);
     const onOccupancy = (row: Occupancy): void => void this.byName.get(row.train)?.rows.push(row);
-    const onSubsection = (change: SubsectionChange): void =>
-      void this.subsections.get(change.subsection)?.push(change);
+    const { disruptions, dispatching } = this.setup;
+    const mayReroute = disruptions.length > 0 || dispatching.live;
+    const onSubsection = (change: SubsectionChange): void => {
+      const changes = this.subsections.get(change.subsection);
+      if (changes) changes.push(change);
+      else if (mayReroute) this.subsections.set(change.subsection, [change]);
+    };
     const onIncident = (incident: Incident): void => {
       const { kind, train, time } = incident;
       this.byName.get(train)?.addIncident(incident);

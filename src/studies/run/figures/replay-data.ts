@@ -21,8 +21,11 @@ import {
   type Replay,
   type Road,
   type Subsection,
+  type Trouble,
 } from "../../../figures/replay.js";
 import { trackPlan } from "../../../figures/track-plan.js";
+import type { Occurrence } from "../../../traffic/disruption.js";
+import { disruptionName, placesOf, runsAs } from "./disrupted.js";
 import type { TrainLog } from "./train-log.js";
 import { bookingAt } from "../../../timetable/booking.js";
 
@@ -122,6 +125,27 @@ function roadsOf(
   );
 }
 
+function troublesOf(
+  diagram: Diagram,
+  network: Network,
+  recorder: RunRecorder,
+  disruptions: readonly Occurrence[],
+  start: Seconds,
+): Trouble[] {
+  return disruptions.flatMap(({ effect, from, to }) => {
+    const lines = [...placesOf(effect, network)].flatMap(([track, extents]) => {
+      const nodes = diagram.get(track);
+      return nodes ? extents.flatMap((extent) => slice([nodes], extent.from, extent.to)) : [];
+    });
+    const trains = [...recorder.trains.values()]
+      .filter((log) => effect.kind === "breakdown" && runsAs(log, effect.train))
+      .flatMap(({ service }) => service.bookings.map(({ name }) => name));
+    if (lines.length + trains.length === 0 || to <= from) return [];
+    const spell = { from: rounded(Math.max(from, start)), to: to < Infinity ? rounded(to) : null };
+    return { name: disruptionName(effect), lines, trains, ...spell };
+  });
+}
+
 function bordersOf(diagram: Diagram, { pieces }: Network, setup: Setup): Layer {
   const isBorder = (piece: Piece): boolean =>
     separationOn(setup, piece) === "hybrid" ||
@@ -217,6 +241,7 @@ function replayOf(
   recorder: RunRecorder,
   way: DrawnWay,
   diagram: Diagram,
+  disruptions: readonly Occurrence[],
 ): Replay[] {
   const { setup } = scenario;
   const { network, services, times } = setup;
@@ -272,6 +297,7 @@ function replayOf(
       ),
       roads: roadsOf(diagram, network, recorder, to),
       subsections: subsectionsOf(diagram, sections, recorder, to),
+      disruptions: troublesOf(diagram, network, recorder, disruptions, from - 1),
     },
   ];
 }
@@ -286,7 +312,12 @@ function shownShare({ path }: BaseLine, diagram: Diagram): number {
  * A replay for each path that no earlier one shows. If the run failed there, it opens at that
  * moment.
  */
-export function replaysOf(scenario: Scenario, result: RunResult, recorder: RunRecorder): Replay[] {
+export function replaysOf(
+  scenario: Scenario,
+  result: RunResult,
+  recorder: RunRecorder,
+  disruptions: readonly Occurrence[] = [],
+): Replay[] {
   const tracksOf = (things: Iterable<{ track: Track }>): Track[] =>
     [...things].map(({ track }) => track);
   const used = new Set(
@@ -308,6 +339,6 @@ export function replaysOf(scenario: Scenario, result: RunResult, recorder: RunRe
       ]),
     );
     diagrams.push(diagram);
-    return replayOf(scenario, result, recorder, way, diagram);
+    return replayOf(scenario, result, recorder, way, diagram, disruptions);
   });
 }

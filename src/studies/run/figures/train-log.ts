@@ -30,11 +30,26 @@ const CHANNELS: readonly Channel<Sample>[] = [
 
 /** A train's run between two reversals. */
 export class LegLog {
-  /** Each new end of authority and its time. */
-  readonly authorities: Pass[] = [];
+  /** Each new end of authority and its time. It is infinite over an open end. */
+  readonly ends: Pass[] = [];
   readonly thinner = new Thinner<Sample>(({ time }) => time, CHANNELS);
 
-  constructor(readonly path: Path) {}
+  constructor(
+    private readonly train: TrainLog,
+    private readonly index: number,
+  ) {}
+
+  get path(): Path {
+    return legsOf(this.train.service.pattern.path)[this.index];
+  }
+
+  /** The ends of authority, no further than the end of the leg. */
+  get authorities(): Pass[] {
+    const { to } = this.path;
+    return this.ends
+      .map(([end, time]): Pass => [Math.min(end, to), time])
+      .filter(([end], i, all) => i === 0 || end !== all[i - 1][0]);
+  }
 
   get samples(): Sample[] {
     return this.thinner.items;
@@ -54,7 +69,8 @@ export class TrainLog {
   /** How fast the odometry error grows with the distance run. */
   private drift = 0;
 
-  constructor(readonly service: Service) {}
+  /** A train that is rerouted gets its new `service` once the run has ended. */
+  constructor(public service: Service) {}
 
   get samples(): Sample[] {
     return this.legs.flatMap((leg) => leg.samples);
@@ -67,14 +83,13 @@ export class TrainLog {
     if (!last || jumped(sample) - jumped(last) > JUST_BEYOND) {
       // The train has stood at the end of its last leg until now, when it has changed ends.
       if (last) legs[legs.length - 1].thinner.add({ ...last, time: sample.time });
-      legs.push(new LegLog(legsOf(this.service.pattern.path)[legs.length]));
+      legs.push(new LegLog(this, legs.length));
     } else this.addPeak(last, sample);
-    const { thinner, authorities, path } = legs[legs.length - 1];
+    const { thinner, ends } = legs[legs.length - 1];
     thinner.add(sample);
     // The end of authority is infinite both over an open end and where there is no authority.
-    if (sample.authority === Infinity && !sample.limits && authorities.length === 0) return;
-    const end = Math.min(sample.authority, path.to);
-    if (end !== authorities.at(-1)?.[0]) authorities.push([end, sample.time]);
+    if (sample.authority === Infinity && !sample.limits && ends.length === 0) return;
+    if (sample.authority !== ends.at(-1)?.[0]) ends.push([sample.authority, sample.time]);
   }
 
   addIncident({ kind, time, subject }: Incident): void {
