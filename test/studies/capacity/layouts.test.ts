@@ -267,7 +267,7 @@ describe("an order that cannot be run", () => {
   });
 
   test("on a generated network leaves a timetable that runs unhindered", () => {
-    const data = networkScenario({ km: 150, trains: 40, hours: 2 }, 2);
+    const data = networkScenario({ km: 150, trains: 40, hours: 2 }, 5);
     const result = compress(data);
 
     expect(result.given_way.length).toBeGreaterThan(0);
