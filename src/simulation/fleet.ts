@@ -27,7 +27,7 @@ export class Fleet implements Traffic, Roster {
   readonly departures: Departure[];
   /** By the service as the timetable has it. */
   readonly outcomes = new Map<Service, ServiceOutcome>();
-  readonly ways = new WayControl(this);
+  readonly ways: WayControl = new WayControl(this);
   /** How many trains those are, since a service may be several in turn. */
   finished = 0;
   /** Every train that is there waits for another, for a hold or for a disruption with no end, or has stalled. */

@@ -5,10 +5,22 @@ import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
 import { rerouted, type NewWay } from "../train/rerouted.js";
 import type { ServicePattern } from "../train/service-pattern.js";
 import type { Detour } from "../train/service.js";
-import type { Fleet } from "./fleet.js";
+import type { Dispatcher } from "../traffic/dispatcher.js";
+import type { RunEvent } from "./events.js";
 import type { Departure } from "./opening.js";
 import { spacedByReports } from "./trackside-chain.js";
 import type { Train } from "./train.js";
+import type { World } from "./world.js";
+
+/** What a change of path needs of the fleet. A service is known by its rank. */
+export interface ReroutableFleet {
+  readonly world: World<RunEvent>;
+  readonly departures: Departure[];
+  trainOf(rank: number): Train | undefined;
+  passesOrders(rank: number, way: ServicePattern): boolean;
+  replace(rank: number, departure: Departure): void;
+  ensureDispatcher(): Dispatcher;
+}
 
 function samePlace(a: Metres, b: Metres): boolean {
   return a === b || Math.abs(a - b) < SAME_PLACE;
@@ -55,7 +67,7 @@ export function authorisedTo({ routes, reserved }: RouteLocking): Metres {
 function objectionTo(
   { plan, chain, present }: Train,
   next: ServicePattern,
-  fleet: Fleet,
+  fleet: ReroutableFleet,
 ): string | undefined {
   const { pattern } = plan.movement;
   const { locking } = chain;
@@ -96,7 +108,7 @@ export function reroutedDeparture(
 
 /** Returns why the service with this rank cannot have the way, and then changes nothing. */
 export function reroute(
-  fleet: Fleet,
+  fleet: ReroutableFleet,
   rank: number,
   way: NewWay,
   detour: Detour | undefined,

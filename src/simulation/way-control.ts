@@ -9,9 +9,8 @@ import { asSeen, type Prediction } from "../traffic/prediction.js";
 import { betterWay, type Outlook } from "../traffic/way-choice.js";
 import { rerouted } from "../train/rerouted.js";
 import type { ServicePattern } from "../train/service-pattern.js";
-import type { Fleet } from "./fleet.js";
 import { nominalTimesOf } from "./nominal-times.js";
-import { lockedTo, partingOf, reroute } from "./rerouting.js";
+import { lockedTo, partingOf, reroute, type ReroutableFleet } from "./rerouting.js";
 import type { Train } from "./train.js";
 
 /** What a disruption or a hold with no end is taken to last. */
@@ -42,7 +41,7 @@ class LiveOutlook extends LiveView implements Outlook<ServicePattern> {
 
   constructor(
     private readonly control: WayControl,
-    private readonly fleet: Fleet,
+    private readonly fleet: ReroutableFleet,
     private readonly train: Train,
     /** Where the last of the choices that are being made begins. */
     private readonly deciding: Metres,
@@ -75,7 +74,7 @@ export class WayControl implements Predictor {
   /** By rank: when the live dispatcher last changed its way. */
   private readonly changed = new Map<number, Seconds>();
 
-  constructor(private readonly fleet: Fleet) {}
+  constructor(private readonly fleet: ReroutableFleet) {}
 
   /** Whether there is anything to revise. */
   get active(): boolean {

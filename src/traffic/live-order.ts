@@ -1,7 +1,6 @@
 // The live dispatcher's answer to a request: a train lets others go first where, by their predictions
 // and priorities, that loses less time on the track that they share.
 import type { Seconds } from "../kernel/units.js";
-import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
 import type { DispatchedTrain } from "./dispatched-train.js";
 import type { Encounter } from "./encounter.js";
 import { LiveView, type Predictor } from "./live-view.js";

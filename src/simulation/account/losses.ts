@@ -223,7 +223,7 @@ function lossesOnLine(
     const { from, to } = spells[i];
     const lost = losts[i];
     if (lost < LEAST) continue;
-    const spell = to >= from + lost ? spells[i] : { ...spells[i], to: from + lost };
+    const spell = to >= from + lost ? spells[i] : spells[i].until(from + lost);
     const blames = blamesFor(evidence, spell, losses.at(-1) ?? atStart);
     for (let n = 0; n < blames.length; n++) {
       const end = n + 1 < blames.length ? blames[n + 1].from : spell.to;

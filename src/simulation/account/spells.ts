@@ -31,6 +31,11 @@ export class Spell {
   ) {
     this.to = from;
   }
+
+  until(to: Seconds): Spell {
+    const { trouble, by, stage, block, position, from, lost } = this;
+    return Object.assign(new Spell(trouble, by, stage, block, position, from), { to, lost });
+  }
 }
 
 /** A lag that grows by less than this over a piece of at least this length has stopped growing. */

@@ -128,13 +128,15 @@ class Rest {
       const asks = !begun && (place.stop_s !== undefined || place.reverse === true);
       if (origin < 0 && behind && !asks && entries.length === kept && listed < places.length - 1)
         return;
+      const before = origin < 0 ? PLAIN : old[origin];
       const spec = {
-        ...(origin < 0 ? PLAIN : old[origin]),
+        ...before,
         ...(origin >= 0 && { platform: undefined }),
         ...place,
+        reverse: place.reverse ?? before.reverse,
       };
       entries.push({
-        spec: { ...spec, reverse: spec.reverse === true },
+        spec,
         origin: origin < 0 ? undefined : origin,
         listed,
         dwell: place.stop_s,
