@@ -99,9 +99,17 @@ export class RunRecorder {
 
   /** Puts each train on the path that it took. What it had run of its planned path is part of that. */
   follow(trains: readonly TrainOutcome[]): void {
-    for (const { service } of trains) {
+    const taken = new Map(trains.map(({ service }) => [service.name, service]));
+    for (const planned of this.setup.services) {
+      const service = taken.get(planned.name);
+      if (!service || service.pattern === planned.pattern) continue;
       const log = this.trains.get(service.name);
-      if (log && service.diversion !== log.service.diversion) log.service = service;
+      if (log) log.service = service;
+      this.ways.forEach((way, i) => {
+        const shares = ({ pattern }: Service): boolean => way.base.spansOf(pattern.path).length > 0;
+        if (!shares(service) || shares(planned)) return;
+        this.ways[i] = { ...way, trains: way.trains.concat(log ?? []), users: way.users + 1 };
+      });
     }
   }
 
