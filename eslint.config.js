@@ -5,7 +5,10 @@ import typescript from "typescript-eslint";
 export default defineConfig(
   { ignores: ["dist", "out"] },
   js.configs.recommended,
-  { files: ["test/**", "benchmarks/**", ".ci/*.ts"], extends: [typescript.configs.recommended] },
+  {
+    files: ["test/**", "benchmarks/**", ".ci/*.ts", "docs/examples/*.ts"],
+    extends: [typescript.configs.recommended],
+  },
   // The layer check keeps Node out of the engine; scripts and tests may use all of it.
   { files: ["**/*.js", "**/*.cjs"], rules: { "no-undef": "off" } },
   {
