@@ -5,7 +5,7 @@ import type { NewPlace } from "../../scenario/compile/timetable/new-places.js";
 import { editedScenario, scenarioOf, type Scenario } from "../../scenario/scenario.js";
 import type { DisruptionSpec } from "../../scenario/schema/disruption.js";
 import type { Given } from "../../scenario/schema/given.js";
-import { moment } from "../../scenario/schema/values.js";
+import { LATEST_S, moment } from "../../scenario/schema/values.js";
 import { fork } from "../../simulation/fork.js";
 import { Simulation } from "../../simulation/simulation.js";
 import { COMMANDS, type CommandName } from "../../studies/control/commands.js";
@@ -109,7 +109,7 @@ export class Control {
   /** To a number of seconds or a time as "08:15". Returns whether the run goes on. */
   runUntil(time: number | string): boolean {
     const seconds = secondsOf("time", time);
-    if (seconds === Infinity)
+    if (seconds > this.now + LATEST_S)
       while (this.step() && this.simulation.fleet.world.instructions.held.size === 0);
     else if (seconds >= this.simulation.now && !this.result) {
       this.begun = true;

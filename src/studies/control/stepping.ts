@@ -18,6 +18,19 @@ function goesOnForHold({ fleet }: Simulation): boolean {
   return true;
 }
 
+/** Trains that wait for a disruption with no end are stuck, but time passes: the user may lift it later. */
+function waitForLifting(simulation: Simulation, time: Seconds): void {
+  const { fleet } = simulation;
+  if (!fleet.deadlocked || !fleet.world.disruptions.all.some(({ inForce }) => inForce)) return;
+  do fleet.deadlocked = false;
+  while (!simulation.runUntil(time) && isDeadlocked(simulation));
+  fleet.deadlocked = true;
+}
+
+function isDeadlocked({ fleet }: Simulation): boolean {
+  return fleet.deadlocked;
+}
+
 export function isDone(simulation: Simulation): boolean {
   return simulation.fleet.allGone || simulation.over;
 }
@@ -26,6 +39,7 @@ export function isDone(simulation: Simulation): boolean {
 export function runUntil(simulation: Simulation, time: Seconds): boolean {
   let stood = false;
   while (!simulation.runUntil(time) && goesOnForHold(simulation)) stood = true;
+  waitForLifting(simulation, time);
   return stood;
 }
 
