@@ -2,12 +2,11 @@
 import { placeAt } from "../../infrastructure/path.js";
 import { rounded, toKmh, type Seconds } from "../../kernel/units.js";
 import type { Fleet } from "../../simulation/fleet.js";
-import { nominalTimesOf } from "../../simulation/nominal-times.js";
 import type { Train } from "../../simulation/train.js";
 import { sectionsOf } from "../../traffic/disruption.js";
-import { asBooked } from "../../traffic/prediction.js";
 import { shownMode } from "../../train/state.js";
 import type { Sample } from "../../transmission/log-events.js";
+import { expectedLateness } from "./lateness.js";
 
 /** A train that is in the network. */
 export interface TrainView {
@@ -19,7 +18,7 @@ export interface TrainView {
   mode: Sample["mode"];
   /** The chainage of its end of authority, on `eoa_track`. Both are null where it has none. */
   eoa_m: number | null;
-  /** Against its booked times on the path that it has. At a stop, by when it can leave. */
+  /** At its next timing point, if it neither loses more time nor makes any up. */
   late_s: number;
   /** The train or the disruption that keeps it from a longer authority, or "hold". */
   waiting_for: string | null;
@@ -64,20 +63,15 @@ function waitingFor({ chain }: Train): string | null {
 }
 
 function viewOf(fleet: Fleet, train: Train): TrainView {
-  const { clock, setup, instructions } = fleet.world;
+  const { clock, instructions } = fleet.world;
   const { pattern } = train.plan.movement;
   const { path } = pattern;
   const state = train.plan.stateAt(clock.now);
-  const { position, progress } = state;
+  const { position } = state;
   const id = train.chain.locking.runsAs;
   const { track, at } = placeAt(path, position);
   const eoa = state.authority?.end.eoa ?? Infinity;
   const end = eoa < Infinity ? placeAt(path, eoa) : undefined;
-  const nominal = nominalTimesOf(pattern, setup);
-  const booked = asBooked(fleet.departures[train.rank].planned, nominal);
-  const stage = progress.stopsMade;
-  const standing = progress.readyAt > clock.now;
-  const due = booked.at(standing ? nominal.starts[stage] : nominal.timeAt(position, stage), stage);
   const ahead = path.stretches.filter(({ start, end }) => end >= position && start < path.to);
   return {
     id,
@@ -86,7 +80,7 @@ function viewOf(fleet: Fleet, train: Train): TrainView {
     speed_kmh: rounded(toKmh(state.speed)),
     mode: shownMode(state, pattern.rules.style),
     eoa_m: end ? rounded(end.at) : null,
-    late_s: rounded(Math.max(clock.now, progress.readyAt) - due),
+    late_s: rounded(expectedLateness(fleet, train)),
     waiting_for: waitingFor(train),
     eoa_track: end?.track.name ?? null,
     held: instructions.held.has(id),
