@@ -1,6 +1,7 @@
 // Revises the ways of trains as the run goes: round closures, and under the live dispatcher also to a
 // free platform, or into a loop where another train is to cross or overtake.
 import type { Bypass } from "../infrastructure/bypasses.js";
+import type { Passage } from "../infrastructure/path-routes.js";
 import type { Metres, Seconds } from "../kernel/units.js";
 import { closedPassage } from "../trackside/interlocking/bars.js";
 import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
@@ -33,6 +34,12 @@ const FORESIGHT: Seconds = 900;
 
 /** A way that has been changed stays for this long, so that two predictions cannot toss a train to and fro. */
 const SETTLED: Seconds = 25;
+
+function runsAgainst(own: Passage, other: Passage): boolean {
+  return own.stretches.some(({ track, forward }) =>
+    other.stretches.some((each) => each.track === track && each.forward !== forward),
+  );
+}
 
 /** One train's view of the others at one moment. */
 class LiveOutlook extends LiveView implements Outlook<ServicePattern> {
@@ -201,6 +208,14 @@ export class WayControl implements Predictor {
     return true;
   }
 
+  /** Whether any train is to run through a passage's section the other way. */
+  private isOpposedAt(own: Passage): boolean {
+    const queue = this.fleet.world.dispatcher?.queueAt(own.section) ?? [];
+    return queue.some(({ train, passage }) =>
+      runsAgainst(own, train.locking.routes.passages[passage]),
+    );
+  }
+
   private improve(train: Train): boolean {
     const { fleet } = this;
     const { setup, clock } = fleet.world;
@@ -227,7 +242,7 @@ export class WayControl implements Predictor {
     // Where the train is about to enter single track, the crossing at its far end is decided too.
     const next = open.find(({ from }) => from > reach);
     const choices = [...near, ...open.filter(({ first }) => first === next?.first)];
-    if (choices.length === 0) return false;
+    if (near.length === 0 && !(next && this.isOpposedAt(routes.passages[next.first]))) return false;
     const ownTracks = new Set(
       service.diversion?.own.pattern.path.stretches.map(({ track }) => track),
     );

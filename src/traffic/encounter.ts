@@ -17,7 +17,7 @@ const GRACE: Seconds = 25;
 const FOR_EVER: Seconds = 1e5;
 
 /** Track that two trains share later than this after they first meet has no bearing yet. */
-const HORIZON: Seconds = 3600;
+const HORIZON: Seconds = 1800;
 
 /** Paths that part for no more sections than this may leave no room to stand between. */
 const SHORT_GAP = 4;

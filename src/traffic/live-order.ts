@@ -18,6 +18,9 @@ const LOOKS_AHEAD: Seconds = 900;
 const WORTH_WAITING: Seconds = 10;
 const DOUBT = 0.1;
 
+/** A train that has been told to give way is not weighed again this soon. */
+const SETTLED: Seconds = 25;
+
 export class LiveOrder {
   constructor(
     private readonly order: RunningOrder<DispatchedTrain>,
@@ -33,6 +36,8 @@ export class LiveOrder {
     const joins =
       reserved === 0 ||
       routes.passages.slice(held, end).some(({ junctions }) => junctions.length > 0);
+    if (this.stillGivesWay(train, end)) return train.gaveWay?.passage;
+    train.gaveWay = undefined;
     if (!joins || clock.now > locking.asked[0] + LONGEST_WAIT) return undefined;
     const own = this.predictor.predictionOf(locking, true);
     if (!own) return undefined;
@@ -68,9 +73,23 @@ export class LiveOrder {
       if (
         order.ahead(train, encounter.first).includes(other) ||
         order.promote(other, passage, passage + 1, [train], may)
-      )
+      ) {
+        train.gaveWay = { to: other, passage: encounter.first, at: clock.now };
         return encounter.first;
+      }
     }
     return undefined;
+  }
+
+  private stillGivesWay(train: DispatchedTrain, end: number): boolean {
+    if (!train.gaveWay) return false;
+    const { to, passage, at } = train.gaveWay;
+    return (
+      this.clock.now < at + SETTLED &&
+      passage >= train.locking.held &&
+      passage < end &&
+      !to.locking.givesWay &&
+      this.order.ahead(train, passage).includes(to)
+    );
   }
 }

@@ -119,14 +119,19 @@ export function betterWay<Way>(
   const { precedence, worthChanging } = outlook;
   const meetingsOn = (each: Way): Encounter[] =>
     encountersOf(outlook.predictOn(each), outlook, until);
-  const encounters = meetingsOn(way);
+  const train = outlook.predictOn(way);
+  // Most looks find nothing to gain, and need not see beyond the last bypass for that.
+  const last = Math.min(Math.max(0, ...bypasses.map(({ end }) => end)), train.length - 1);
+  const reach = Math.min(train.asked(last), until);
+  const near = encountersOf(train, outlook, reach);
   const promising = bypasses
-    .map((bypass) => promiseOf(bypass, encounters, outlook))
+    .map((bypass) => promiseOf(bypass, near, outlook))
     .filter(({ bypass, saves }) => saves > worthChanging || detours.includes(bypass));
   if (promising.length === 0) return undefined;
 
   const alone = outlook.costAlone(way);
-  const present = alone + costOf(encounters, precedence);
+  const present =
+    alone + costOf(reach < until ? encountersOf(train, outlook, until) : near, precedence);
   let best: Choice<Way> | undefined;
   let saved = worthChanging;
   for (const { bypass, saves, most } of promising.sort((a, b) => b.saves - a.saves)) {
