@@ -43,7 +43,7 @@ export function skipUnread(item: Item, read: readonly string[], into: Assembly):
     );
 }
 
-export class AuthorityNeed {
+export class Demand {
   readonly vehicles: Item[] = [];
   readonly routes = new Map<string, Item>();
   readonly places = new Map<string, StoppingPlace>();

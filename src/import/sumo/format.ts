@@ -4,7 +4,7 @@ import { readBytes } from "../../node/files/text.js";
 import { sampleOf } from "../files.js";
 import type { Format } from "../format.js";
 import { rootName } from "../xml.js";
-import { AuthorityNeed } from "./demand.js";
+import { Demand } from "./demand.js";
 import { readNet } from "./net.js";
 import { Tracks } from "./tracks.js";
 import { Trains } from "./trains.js";
@@ -28,7 +28,7 @@ export const sumo: Format = {
       throw refusal(nets[1], `is a second SUMO network, after ${nets[0]}; name one`);
     const net = readNet(nets[0], into);
     const tracks = new Tracks(net, into);
-    const demand = new AuthorityNeed(net, tracks, into);
+    const demand = new Demand(net, tracks, into);
     for (const file of files) if (file !== nets[0]) demand.read(file);
     if (demand.vehicles.length === 0) return;
     const trains = new Trains(demand, tracks, into);

@@ -1,7 +1,5 @@
 // The places of a train's path, from its edges and its stops.
 import { fromKmh, toKmh, type Metres, type MetresPerSecondSquared } from "../../kernel/units.js";
-import { findPath, spotsAt } from "../../infrastructure/path-finding.js";
-import type { Infrastructure } from "../../scenario/compile/network.js";
 import type { Place } from "../trial.js";
 import type { Edge } from "./net.js";
 import type { Tracks } from "./tracks.js";
@@ -32,26 +30,7 @@ function withReversals(edges: readonly Edge[], halts: readonly Halt[]): Halt[] {
 }
 
 export class Paths {
-  constructor(
-    private readonly tracks: Tracks,
-    private readonly infrastructure: Infrastructure,
-  ) {}
-
-  /** Whether the shortest path between two halts, which a scenario's train takes, is that over `edges`. */
-  private isShortest(edges: readonly Edge[], from: Halt, to: Halt): boolean {
-    const { network, tracks } = this.infrastructure;
-    const places = [from, to].map(({ index, position }) => {
-      const { track, at } = this.tracks.spotOf(edges[index], position);
-      const found = tracks.get(track);
-      return found ? spotsAt(found, at) : [];
-    });
-    const way = findPath(network, places);
-    if (typeof way === "number") return false;
-    const run = new Set(way.links.map(({ into }) => network.tracks[into >> 1].name));
-    return edges
-      .slice(from.index + 1, to.index + 1)
-      .every((edge) => run.has(this.tracks.spotOf(edge, 0).track));
-  }
+  constructor(private readonly tracks: Tracks) {}
 
   /** The tracks that the train takes at facing switches. Those under its body after a reversal are no choice. */
   private choices(edges: readonly Edge[], from: Halt, to: Halt, body: Metres): Place[] {
@@ -77,7 +56,6 @@ export class Paths {
       const from = keys.reverse
         ? { index: index + 1, position: edges[index].length - position, keys }
         : halts[i - 1];
-      if (this.isShortest(edges, from, halt)) return [place];
       return [...this.choices(edges, from, halt, keys.reverse ? trainLength : 0), place];
     });
   }

@@ -2,7 +2,7 @@
 import { rounded, type Metres, type Seconds } from "../../kernel/units.js";
 import type { Assembly } from "../assembly.js";
 import { Trial, type Place, type Train } from "../trial.js";
-import { skipUnread, type AuthorityNeed, type Kind } from "./demand.js";
+import { skipUnread, type Demand, type Kind } from "./demand.js";
 import type { Edge } from "./net.js";
 import { Paths, safeEntrySpeed, type Halt } from "./path.js";
 import { route } from "./router.js";
@@ -38,12 +38,12 @@ export class Trains {
   private readonly paths: Paths;
 
   constructor(
-    private readonly demand: AuthorityNeed,
+    private readonly demand: Demand,
     private readonly tracks: Tracks,
     private readonly into: Assembly,
   ) {
     this.trial = new Trial(into);
-    this.paths = new Paths(tracks, this.trial.infrastructure);
+    this.paths = new Paths(tracks);
   }
 
   private railEdge(item: Item, attribute: string, name = item.needed(attribute)): Edge {
