@@ -1,11 +1,10 @@
 // What the live dispatcher gains and costs, and what it costs to step and to fork a run.
 import { mean, median, range } from "d3-array";
-import { readFileSync } from "node:fs";
-import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { run, start } from "../dist/index.js";
 import { KINDS, leastDelay, smallCase, totalDelay } from "./best-order.js";
-import { BenchmarkFailure, ETCSIM } from "./processes.js";
+import { BenchmarkFailure, ETCSIM, execute } from "./processes.js";
 
 export const description = "The live dispatcher against the best order; stepping and forking";
 
@@ -20,10 +19,7 @@ const UNDER_WAY = 100;
 function network(scratch, { km, trains, hours, seed }) {
   const file = join(scratch, "network.json");
   const flags = Object.entries({ km, trains, hours, seed, out: file });
-  const [node, ...command] = [...ETCSIM, "generate", "network"];
-  execFileSync(node, [...command, ...flags.map(([key, value]) => `--${key}=${value}`)], {
-    stdio: "ignore",
-  });
+  execute([...ETCSIM, "generate", "network", ...flags.map(([key, value]) => `--${key}=${value}`)]);
   const scenario = JSON.parse(readFileSync(file, "utf8"));
   for (const train of Object.values(scenario.trains)) train.entry_delay_s = ENTRY_DELAY;
   return scenario;
@@ -43,7 +39,12 @@ function secondsFor(work) {
 }
 
 function row(measure, value, against) {
-  return { measure, value, against, ratio: value / against };
+  return {
+    measure,
+    value: value.toPrecision(3),
+    against: against.toPrecision(3),
+    ratio: (value / against).toFixed(3),
+  };
 }
 
 /** The two take turns, after a round that warms both up. */
@@ -87,13 +88,18 @@ export function measure({ cases, seeds, runs }, scratch) {
     network(scratch, { km: 1000, trains: 340, hours: 8, seed }),
   );
   const [first] = networks;
+  const file = join(scratch, "first.json");
+  writeFileSync(file, JSON.stringify(first));
+  const command = (ways) => () =>
+    execute([...ETCSIM, "run", file, "--set", `dispatching.ways=${ways}`]);
   const [live, chosen] = ["live", "chosen"].map((ways) =>
     networks.map((each) => mean(under(ways, each).trains, (train) => train.knock_on_s)),
   );
   const rows = [
     row("network: knock-on delay (s), live against chosen", mean(live), mean(chosen)),
+    timed("time (s) of the command, live against chosen", runs, command("live"), command("chosen")),
     timed(
-      "time (s), live against chosen",
+      "time (s) in a warm process, live against chosen",
       runs,
       () => under("live", first),
       () => under("chosen", first),

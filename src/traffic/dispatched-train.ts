@@ -21,7 +21,7 @@ export class DispatchedTrain extends OrderedTrain {
   /** Another train leaves its overlap alone for as long as this one is on its way. */
   awaited = false;
   /** When the live dispatcher last put another train before it, and at which of its passages. */
-  gaveWay: { to: DispatchedTrain; passage: number; at: Seconds } | undefined = undefined;
+  gaveWay: [to: DispatchedTrain, passage: number, at: Seconds] | undefined = undefined;
 
   constructor(
     locking: RouteLocking,

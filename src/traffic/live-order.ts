@@ -36,7 +36,8 @@ export class LiveOrder {
     const joins =
       reserved === 0 ||
       routes.passages.slice(held, end).some(({ junctions }) => junctions.length > 0);
-    if (this.stillGivesWay(train, end)) return train.gaveWay?.passage;
+    const settled = this.stillGivesWay(train, end);
+    if (settled !== undefined) return settled;
     train.gaveWay = undefined;
     if (!joins || clock.now > locking.asked[0] + LONGEST_WAIT) return undefined;
     const own = this.predictor.predictionOf(locking, true);
@@ -74,22 +75,22 @@ export class LiveOrder {
         order.ahead(train, encounter.first).includes(other) ||
         order.promote(other, passage, passage + 1, [train], may)
       ) {
-        train.gaveWay = { to: other, passage: encounter.first, at: clock.now };
+        train.gaveWay = [other, encounter.first, clock.now];
         return encounter.first;
       }
     }
     return undefined;
   }
 
-  private stillGivesWay(train: DispatchedTrain, end: number): boolean {
-    if (!train.gaveWay) return false;
-    const { to, passage, at } = train.gaveWay;
-    return (
+  private stillGivesWay(train: DispatchedTrain, end: number): number | undefined {
+    if (!train.gaveWay) return undefined;
+    const [to, passage, at] = train.gaveWay;
+    const holds =
       this.clock.now < at + SETTLED &&
       passage >= train.locking.held &&
       passage < end &&
       !to.locking.givesWay &&
-      this.order.ahead(train, passage).includes(to)
-    );
+      this.order.ahead(train, passage).includes(to);
+    return holds ? passage : undefined;
   }
 }

@@ -1,7 +1,8 @@
 // Files that release 0.1.0 wrote still open, and its results never mix with those of this version.
-import { closeSync, openSync } from "node:fs";
+import { closeSync, openSync, readFileSync } from "node:fs";
 import { Queue, Worker } from "bullmq";
 import { expect, onTestFinished, test } from "vitest";
+import { restore } from "../../src/index.js";
 import { VERSION } from "../../src/node/files/version.js";
 import { connect } from "../../src/node/queue/redis.js";
 import { ShardReader } from "../../src/node/shards/file.js";
@@ -117,5 +118,18 @@ test("on one Redis server, neither version takes the other's jobs", async ({ ski
     version: VERSION,
     jobs: 2,
     runs: 2,
+  });
+});
+
+test("a snapshot of format 1 opens with every command that it holds", () => {
+  const stored = readFileSync(new URL("snapshot-1.json", import.meta.url), "utf8");
+  const control = restore(stored);
+  const { commands, now_s, seed } = JSON.parse(stored);
+
+  expect(new Set(commands.map(({ command }) => command)).size).toBe(7);
+  expect(control.snapshot()).toMatchObject({ commands, now_s, seed });
+  expect(control.finish()).toMatchObject({
+    status: "completed",
+    disruptions: [{ id: "slow", from_s: 30, to_s: 400 }],
   });
 });
