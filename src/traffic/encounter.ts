@@ -25,6 +25,12 @@ const SHORT_GAP = 4;
 /** No prediction of a request is better than this. */
 const CLOSE_CALL: Seconds = 15;
 
+/** How far off its times a train is at least, in a plan that is too crowded to be kept. */
+const IN_A_CROWD: Seconds = 300;
+
+/** What a meeting on a plain line costs, in running times of that line: the trains behind wait too. */
+const KNOCK_ON = 2;
+
 /** How much more a second counts for each step of priority, and for how many steps. */
 const PER_PRIORITY = 1.25;
 const MOST_STEPS = 20;
@@ -160,9 +166,32 @@ export class Encounter {
     if (precedence === "least delay") return this.costIf(precedence, first, end, 0);
     // Where the two ask at about the same moment, either may be first.
     const doubt = CLOSE_CALL + (this.train.spread + this.other.spread) / 2;
-    return (
-      (this.costIf(precedence, first, end, doubt) + this.costIf(precedence, first, end, -doubt)) / 2
-    );
+    const [late, early] = [doubt, -doubt].map((by) => this.costIf(precedence, first, end, by));
+    return (late + early) / 2 + this.riskOfMeeting(first, end);
+  }
+
+  /**
+   * In a crowded plan, opposing trains can meet on any plain line that they share, and not
+   * only where they are predicted to. The longer the line, the likelier that is and the more it costs.
+   */
+  private riskOfMeeting(first: number, end: number): Seconds {
+    const { own, train } = this;
+    if (!this.opposed || !train.crowded) return 0;
+    const spread = IN_A_CROWD + train.spread + this.other.spread;
+    const { entered, routes } = train.nominal;
+    let [risk, running, gap] = [0, 0, Infinity];
+    own.forEach((passage, i) => {
+      const plain = routes.passages[passage].junctions.length === 0;
+      if (plain && (passage < first || passage >= end) && passage + 1 < train.length) {
+        running += entered.times[passage + 1] - entered.times[passage];
+        gap = Math.min(gap, -Math.min(this.ownLags[i], this.theirLags[i], 0));
+      }
+      if (plain && i + 1 < own.length) return;
+      const chance = Math.min(running / IN_A_CROWD, 1) * Math.exp(-gap / spread);
+      risk += chance * running * KNOCK_ON;
+      [running, gap] = [0, Infinity];
+    });
+    return risk;
   }
 
   /** The train asks so much `later` than predicted, as far as that decides who goes first. */

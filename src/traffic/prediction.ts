@@ -52,6 +52,8 @@ export class Prediction {
   readonly priority: number;
   /** About how far off its times may be. */
   spread: Seconds = 0;
+  /** It has so many conflicts that it cannot count on any crossing as planned. */
+  crowded = false;
   /** Its ways round what begins beyond this place are yet to be chosen. */
   openBeyond: Metres = Infinity;
   /** By stage, from that of the anchor on. */

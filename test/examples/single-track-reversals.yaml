@@ -37,3 +37,4 @@ trains:
   t3: {stock: k2, depart: 21775, path: [{track: L14, at_m: 79885}, {station: T1}]}
 odometry: {error: none}
 signalling: {separation: moving}
+dispatching: {ways: shortest}

@@ -4,7 +4,7 @@ import { KINDS, leastDelay, smallCase, totalDelay } from "../../benchmarks/best-
 import { check, run } from "../../src/index.js";
 import { station } from "../support/layouts.js";
 import { accounted, completed, near, type TrainRun } from "../support/runs.js";
-import { at, scenario, track, train, UNSUPERVISED } from "../support/scenarios.js";
+import { at, scenario, stock, track, train, UNSUPERVISED } from "../support/scenarios.js";
 
 const EAST = [at("west", 0), at("east", 9000)];
 const WEST = EAST.toReversed();
@@ -128,6 +128,51 @@ test("opposing trains take one each of two parallel tracks", () => {
   );
 
   expect(trains).toMatchObject(Array(2).fill({ delay_s: 0 }));
+});
+
+test("in a crowded plan, the last train arrives about as soon as with a track for each direction", () => {
+  const ends = (length: number) => ({
+    east: { at_m: length - 200, danger_point_m: 50 },
+    west: { at_m: 200, facing: "backward", danger_point_m: 50 },
+  });
+  const balises = { b: { every_m: 250 } };
+  const blocks = { every_m: 2000, facing: "both", danger_point_m: 50 };
+  const line = track(0, 10_000, { markers: { blocks, ...ends(10_000) }, balises });
+  const single = track(0, 1000, { markers: ends(1000), balises });
+  const parts = [0, 1, 2, 3];
+  const network = { tracks: { j4: single }, switches: {} };
+  for (const i of parts) {
+    Object.assign(network.tracks, { [`j${i}`]: single, [`a${i}`]: line, [`b${i}`]: line });
+    const legs = (end: string) => ({
+      normal: `a${i}.${end}`,
+      reverse: `b${i}.${end}`,
+      reverse_speed_kmh: 40,
+    });
+    network.switches[`w${i}`] = { toe: `j${i}.to`, ...legs("from") };
+    network.switches[`e${i}`] = { toe: `j${i + 1}.from`, ...legs("to") };
+  }
+  const lastArrival = (east: string[], west: string[]) => {
+    const over = (names: string[]) => [
+      at("j0", 0),
+      ...names.map((track) => ({ track })),
+      at("j4", 1000),
+    ];
+    const repeat = { every_s: 600, count: 6 };
+    const trains = {
+      east: train(over(east), { repeat }),
+      slowEast: train(over(east), { repeat, stock: "slow", depart: 200 }),
+      west: train(over(west).reverse(), { repeat, depart: 100 }),
+      slowWest: train(over(west).reverse(), { repeat, stock: "slow", depart: 350 }),
+    };
+    const slow = stock({ max_speed_kmh: 70 });
+    return run(scenario({ network, stock: { slow }, trains })).simulated_s;
+  };
+  const byDirection = lastArrival(
+    parts.map((i) => `a${i}`),
+    parts.map((i) => `b${i}`),
+  );
+
+  expect(lastArrival([], [])).toBeLessThan(1.1 * byDirection);
 });
 
 describe("the live dispatcher", () => {

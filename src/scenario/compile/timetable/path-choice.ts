@@ -1,4 +1,5 @@
 // Plans each service's path and platforms from the timetable, before a run.
+import { median } from "d3-array";
 import { bypassesOf, type Bypass } from "../../../infrastructure/bypasses.js";
 import type { Section } from "../../../infrastructure/sections.js";
 import { compareText } from "../../../kernel/faults.js";
@@ -29,6 +30,9 @@ const WORTH_CHANGING: Seconds = 5;
 /** However crowded the plan, a train is taken to be no further off its times than this. */
 const WIDEST_SPREAD: Seconds = 600;
 
+/** A train whose conflicts cost more than this will not keep its times, nor will a plan in which most do. */
+const CROWDED: Seconds = 300;
+
 /** The mean of the delays that a service draws. */
 function usualDelay({ disturbances }: Service): Seconds {
   const { entryDelays = [], extraDwells = [] } = disturbances ?? {};
@@ -48,6 +52,7 @@ class PlanView implements Outlook<ServicePattern> {
     private readonly plan: TrackPlan,
     private readonly ways: Ways,
     readonly precedence: Precedence,
+    private readonly crowded: boolean,
   ) {
     this.spread = Math.min(usualDelay(service), WIDEST_SPREAD);
   }
@@ -57,6 +62,7 @@ class PlanView implements Outlook<ServicePattern> {
     const on = pattern === service.pattern ? service : rerouted(service, { pattern }, undefined);
     const prediction = asBooked(on, nominalTimesOf(pattern, this.ways.rules));
     prediction.spread = this.spread;
+    prediction.crowded = this.crowded;
     return prediction;
   }
 
@@ -81,6 +87,12 @@ class PlanView implements Outlook<ServicePattern> {
       way.path.stretches.some(({ track }) => track.name === name);
     return this.tracks.every(passes) ? this.ways.costOf(way) : Infinity;
   }
+}
+
+/** By service: its way, and its share of what the conflicts that are left cost. */
+interface Draft {
+  readonly services: Service[];
+  readonly conflicts: Seconds[];
 }
 
 function choose(own: Service, view: PlanView, ways: Ways): Service {
@@ -125,23 +137,43 @@ export function chooseWays(
       compareText(a.name, b.name)
     );
   });
-  const plan = new TrackPlan();
-  const chosen = [...services];
   const precedence = { lookAhead };
-  for (const turn of turns) {
-    const own = services[turn];
-    const tracks = [...orders.values()].flatMap(({ track, trains }) =>
-      trains.includes(own.name) ? track : [],
-    );
-    const view = new PlanView(own, tracks, plan, ways, precedence);
-    const { pattern, diversion } = choose(own, view, ways);
-    if (pattern !== own.pattern)
-      chosen[turn] = uniform({ ...timetable.book(turn, pattern), diversion });
-    const prediction = view.predictOn(chosen[turn].pattern);
-    // A train with conflicts left will not keep its times, so later ones give it a wider berth.
-    const left = costOf(encountersOf(prediction, view, Infinity), precedence);
-    prediction.spread = Math.min(prediction.spread + left / 2, WIDEST_SPREAD);
-    plan.book(prediction);
-  }
-  return chosen;
+  const planWith = (conflicts: readonly Seconds[]): Draft => {
+    const plan = new TrackPlan();
+    const draft = { services: [...services], conflicts: services.map(() => 0) };
+    const turnOf = new Map<Prediction, number>();
+    for (const turn of turns) {
+      const own = services[turn];
+      const tracks = [...orders.values()].flatMap(({ track, trains }) =>
+        trains.includes(own.name) ? track : [],
+      );
+      const view = new PlanView(
+        own,
+        tracks,
+        plan,
+        ways,
+        precedence,
+        (conflicts.at(turn) ?? 0) > CROWDED,
+      );
+      const { pattern, diversion } = choose(own, view, ways);
+      if (pattern !== own.pattern)
+        draft.services[turn] = uniform({ ...timetable.book(turn, pattern), diversion });
+      const prediction = view.predictOn(draft.services[turn].pattern);
+      prediction.crowded = false;
+      for (const encounter of encountersOf(prediction, view, Infinity)) {
+        const share = encounter.cost(precedence) / 2;
+        draft.conflicts[turn] += share;
+        draft.conflicts[turnOf.get(encounter.other) ?? turn] += share;
+      }
+      // A train with conflicts left will not keep its times, so later ones give it a wider berth.
+      prediction.spread = Math.min(prediction.spread + draft.conflicts[turn], WIDEST_SPREAD);
+      turnOf.set(prediction, turn);
+      plan.book(prediction);
+    }
+    return draft;
+  };
+  // The first trains to choose do not know how crowded it will get. Where it does, all choose again.
+  const draft = planWith([]);
+  const crowded = (median(draft.conflicts) ?? 0) > CROWDED;
+  return (crowded ? planWith(draft.conflicts) : draft).services;
 }
