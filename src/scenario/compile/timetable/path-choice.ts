@@ -7,13 +7,7 @@ import type { Seconds } from "../../../kernel/units.js";
 import { nominalTimesOf } from "../../../simulation/nominal-times.js";
 import type { Encounter, Precedence } from "../../../traffic/encounter.js";
 import { asBooked, type Prediction } from "../../../traffic/prediction.js";
-import {
-  betterWay,
-  costOf,
-  encountersOf,
-  type Outlook,
-  type Rival,
-} from "../../../traffic/way-choice.js";
+import { betterWay, encountersOf, type Outlook, type Rival } from "../../../traffic/way-choice.js";
 import { rerouted } from "../../../train/rerouted.js";
 import type { ServicePattern } from "../../../train/service-pattern.js";
 import { uniform, type Service } from "../../../train/service.js";
