@@ -1,4 +1,5 @@
 // The parts of a path that a train could go round: over a loop, to another platform, or on the other track.
+import { cached } from "../kernel/cached.js";
 import { cheapestFirst } from "../kernel/shortest-path.js";
 import { JUST_BEYOND, type Metres } from "../kernel/units.js";
 import {
@@ -32,8 +33,7 @@ const reached = new WeakMap<Layout, Map<TrackEnd, Set<TrackEnd>>>();
 
 /** The ends at which a train that comes in at `first` can enter tracks soon after. */
 function reachedFrom(layout: Layout, first: TrackEnd): Set<TrackEnd> {
-  const known = reached.get(layout) ?? new Map<TrackEnd, Set<TrackEnd>>();
-  reached.set(layout, known);
+  const known = cached(reached, layout, () => new Map<TrackEnd, Set<TrackEnd>>());
   let ends = known.get(first);
   if (ends) return ends;
   const steps = cheapestFirst([{ end: first, cost: 0 }], {

@@ -9,6 +9,7 @@ import {
   lengthOf,
   type Heading,
   type Layout,
+  type Marker,
   type Track,
   type TrackEnd,
 } from "./network.js";
@@ -83,16 +84,19 @@ export function along<Thing extends { readonly at: number }>(
     .sort((a, b) => a.position - b.position);
 }
 
+/** The markers that face a train on the tracks of its path, also behind its start and beyond its end. */
+export function markersAlong(path: Path): Placed<Marker>[] {
+  return along(path, (stretch) => stretch.track.markers.filter((marker) => faces(marker, stretch)));
+}
+
 const wrongWays = new WeakMap<Layout, Set<TrackEnd>>();
 
 /** Whether the markers of a track's plain line all face the other way, as on the wrong track of a double line. */
 export function isSignalledAgainst(layout: Layout, heading: Heading): boolean {
   let entries = wrongWays.get(layout);
   if (!entries) {
-    const facing = (line: PlainLine): number =>
-      along(line, (on) => on.track.markers.filter((marker) => faces(marker, on))).length;
     const lines = plainLines(layout).flatMap(([there, back]) => {
-      const [forward, backward] = [facing(there), facing(back)];
+      const [forward, backward] = [markersAlong(there).length, markersAlong(back).length];
       return forward === 0 && backward > 1 ? there : backward === 0 && forward > 1 ? back : [];
     });
     entries = new Set(lines.flatMap(({ stretches }) => stretches.map(entryEnd)));

@@ -28,7 +28,7 @@ function sameSections(sections: readonly Section[], runs: readonly Through[]): b
   return sections.length === runs.length && runs.every(({ section }, i) => section === sections[i]);
 }
 
-function sameSwitches(a: readonly SwitchSetting[], b: readonly SwitchSetting[]): boolean {
+export function sameSwitches(a: readonly SwitchSetting[], b: readonly SwitchSetting[]): boolean {
   return (
     a.length === b.length &&
     a.every(({ junction, position }, i) => junction === b[i].junction && position === b[i].position)

@@ -63,6 +63,11 @@ export function refusal(
   return new InputError([{ file, line, key: "", message }]);
 }
 
+/** An input error with one cause, at a key of data that came from no file. */
+export function refusalAt(path: KeyPath, message: string): InputError {
+  return new InputError(problemsOf([{ path, message }], nowhere));
+}
+
 /** The end of a message about an unknown name: the nearest known one, or else all of a few. */
 export function suggestion(name: string, known: readonly string[]): string {
   if (known.length === 0) return "";

@@ -58,16 +58,14 @@ export class Disruptions {
     return found ? expectedEnd(found.occurrence, this.clock.now) : Infinity;
   }
 
-  /** Returns whether it is in force at once. */
-  add(occurrence: Occurrence): boolean {
+  add(occurrence: Occurrence): void {
     const { clock } = this;
     const { from, to } = occurrence;
     const scheduled = new Scheduled(occurrence);
     this.all.push(scheduled);
-    if (to <= Math.max(from, clock.now)) return false;
+    if (to <= Math.max(from, clock.now)) return;
     if (from <= clock.now) this.toggle(scheduled);
     else clock.set(scheduled.timer, from);
-    return scheduled.inForce;
   }
 
   /** It ends now, or never begins. */

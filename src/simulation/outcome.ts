@@ -55,7 +55,7 @@ export interface TrainOutcome {
   readonly work: Work | undefined;
 }
 
-/** The trains that one service has run as. */
+/** The trains that one service has run as. It is a record, since a fork shares those and would copy a list. */
 export interface ServiceOutcome {
   readonly trains: readonly TrainOutcome[];
 }

@@ -1,5 +1,6 @@
 // Gives a train another path, if its locked routes and the deadlock rule let it have that.
 import type { Block, Passage } from "../infrastructure/path-routes.js";
+import { sameSwitches } from "../infrastructure/route-table.js";
 import { SAME_PLACE, type Metres } from "../kernel/units.js";
 import type { RouteLocking } from "../trackside/interlocking/route-locking.js";
 import { rerouted, type NewWay } from "../train/rerouted.js";
@@ -30,11 +31,7 @@ function samePassage(own: Passage, other: Passage | undefined): boolean {
   return (
     other?.section === own.section &&
     samePlace(own.from, other.from) &&
-    own.switches.length === other.switches.length &&
-    own.switches.every(
-      ({ junction, position }, i) =>
-        other.switches[i].junction === junction && other.switches[i].position === position,
-    )
+    sameSwitches(own.switches, other.switches)
   );
 }
 
@@ -52,6 +49,11 @@ function sameBlock(own: Block, other: Block | undefined, held: number): boolean 
 export function lockedTo({ routes, held, entered }: RouteLocking): Metres {
   const count = Math.max(held, entered);
   return count > 0 ? routes.passages[count - 1].to : 0;
+}
+
+/** Up to where its path must stay as it is; −Infinity if it may even start at another platform. */
+export function fixedToOf(train: Train): Metres {
+  return train.canStartAnew ? -Infinity : lockedTo(train.chain.locking);
 }
 
 /** Up to where its stops are settled. */
@@ -96,7 +98,7 @@ function objectionTo(
     : `that path takes ${name} under a kind of signalling that its own has not`;
 }
 
-export function reroutedDeparture(
+function reroutedDeparture(
   departure: Departure,
   way: NewWay,
   detour: Detour | undefined,

@@ -126,14 +126,7 @@ export class TracksideChain implements RouteListener, SpacingListener, GuardList
     const { world, link, locking } = this;
     link.restrict(world.disruptions.restrictionsOn(this.train.plan.movement.pattern));
     if (world.detection.failures.length > 0)
-      this.guard ??= new FailureGuard(
-        world.clock,
-        world.detection,
-        locking,
-        link,
-        this,
-        link.caution,
-      );
+      this.guard ??= new FailureGuard(world.clock, world.detection, locking, link, this);
     this.guard?.reconsider();
   }
 

@@ -11,7 +11,7 @@ import { betterWay, type Outlook } from "../traffic/way-choice.js";
 import { rerouted } from "../train/rerouted.js";
 import type { ServicePattern } from "../train/service-pattern.js";
 import { nominalTimesOf } from "./nominal-times.js";
-import { lockedTo, partingOf, reroute, type ReroutableFleet } from "./rerouting.js";
+import { fixedToOf, lockedTo, partingOf, reroute, type ReroutableFleet } from "./rerouting.js";
 import type { Train } from "./train.js";
 
 /** What a disruption or a hold with no end is taken to last. */
@@ -181,7 +181,7 @@ export class WayControl implements Predictor {
     const bar = this.barOn(train, present);
     if (wanted === present && bar.wait === 0) return false;
 
-    const fixedTo = train.canStartAnew ? -Infinity : lockedTo(train.chain.locking);
+    const fixedTo = fixedToOf(train);
     const costOf = (way: ServicePattern): Seconds =>
       nominalTimesOf(way, setup).duration + this.barOn(train, way).wait;
     const back = wanted === present ? present : setup.ways.openWay(present, fixedTo, wanted, []);
@@ -222,7 +222,7 @@ export class WayControl implements Predictor {
     const { locking } = train.chain;
     const { pattern, service } = train.plan.movement;
     const { bypasses, routes } = nominalTimesOf(pattern, setup);
-    const fixedTo = train.canStartAnew ? -Infinity : lockedTo(locking);
+    const fixedTo = fixedToOf(train);
     const open = bypasses.filter(({ from }) => from >= fixedTo);
     if (open.length === 0 || locking.heldBy !== undefined) return false;
     if (clock.now < (this.changed.get(train.rank) ?? -Infinity) + SETTLED) return false;

@@ -33,12 +33,12 @@ export class LiveOrder {
     const { order, clock } = this;
     const { locking } = train;
     const { held, reserved, routes } = locking;
-    const joins =
-      reserved === 0 ||
-      routes.passages.slice(held, end).some(({ junctions }) => junctions.length > 0);
     const settled = this.stillGivesWay(train, end);
     if (settled !== undefined) return settled;
     train.gaveWay = undefined;
+    const joins =
+      reserved === 0 ||
+      routes.passages.slice(held, end).some(({ junctions }) => junctions.length > 0);
     if (!joins || clock.now > locking.asked[0] + LONGEST_WAIT) return undefined;
     const own = this.predictor.predictionOf(locking, true);
     if (!own) return undefined;

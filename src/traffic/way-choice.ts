@@ -81,7 +81,7 @@ export function encountersOf(
   return found;
 }
 
-export function costOf(encounters: readonly Encounter[], precedence: Precedence): Seconds {
+function costOf(encounters: readonly Encounter[], precedence: Precedence): Seconds {
   return encounters.reduce((sum, encounter) => sum + encounter.cost(precedence), 0);
 }
 

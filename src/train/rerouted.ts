@@ -1,4 +1,5 @@
 // The same service on another path. Its booked times stay, at those of its places that it still has.
+import { cached } from "../kernel/cached.js";
 import type { BookedTimes } from "../timetable/booked-service.js";
 import type { Booking, TimingPoint } from "../timetable/booking.js";
 import { startOfStage } from "../timetable/calling-pattern.js";
@@ -24,8 +25,7 @@ function movedTimings(
   from: ServicePattern,
   { pattern, origins }: NewWay,
 ): TimingPoint[] {
-  const known = moved.get(pattern) ?? new WeakMap<readonly TimingPoint[], TimingPoint[]>();
-  moved.set(pattern, known);
+  const known = cached(moved, pattern, () => new WeakMap<readonly TimingPoint[], TimingPoint[]>());
   const points =
     (origins ? undefined : known.get(timings)) ??
     timings.flatMap(({ place, event, after }) => {

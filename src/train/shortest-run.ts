@@ -127,8 +127,7 @@ export function shortestRunOf(
   performance = 1,
   pieces?: readonly TrainState[],
 ): ShortestRun {
-  const runs = known.get(pattern) ?? new Map<number, ShortestRun>();
-  known.set(pattern, runs);
+  const runs = cached(known, pattern, () => new Map<number, ShortestRun>());
   return cached(
     runs,
     performance,

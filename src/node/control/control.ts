@@ -1,5 +1,5 @@
 // A run that a user's program takes on step by step, looks at, gives commands to, copies and stores.
-import { InputError, keyName } from "../../kernel/faults.js";
+import { InputError, refusalAt } from "../../kernel/faults.js";
 import type { Seconds } from "../../kernel/units.js";
 import type { NewPlace } from "../../scenario/compile/timetable/new-places.js";
 import { editedScenario, scenarioOf, type Scenario } from "../../scenario/scenario.js";
@@ -41,14 +41,10 @@ export type DisruptionData = Given<DisruptionSpec> & Pick<DisruptionSpec, "kind"
 /** How far ahead `coming` looks by default. */
 const SOON: Seconds = 900;
 
-function refusal(key: string, message: string): InputError {
-  return new InputError([{ file: null, line: null, key, message }]);
-}
-
 function secondsOf(key: string, time: unknown): Seconds {
   const seconds = typeof time === "number" ? time : moment.safeParse(time).data;
   if (seconds !== undefined && !Number.isNaN(seconds)) return seconds;
-  throw refusal(key, "expected a number of seconds, or a time as HH:MM or HH:MM:SS");
+  throw refusalAt([key], "expected a number of seconds, or a time as HH:MM or HH:MM:SS");
 }
 
 export class Control {
@@ -82,7 +78,7 @@ export class Control {
       if (at_s !== null) control.runUntil(at_s);
       const answer = control.give(command, params);
       if (!answer.accepted)
-        throw refusal(keyName(["commands", i]), `${command} is refused: ${answer.reason}`);
+        throw refusalAt(["commands", i], `${command} is refused: ${answer.reason}`);
     });
     if (now_s !== null) control.runUntil(now_s);
     return control;

@@ -1,7 +1,7 @@
 // The format in which a controlled run is stored: its scenario, its seed and its commands. It holds
 // nothing of the engine, so that every later release can run it again.
 import * as z from "zod";
-import { InputError, nowhere, problemsOf } from "../../kernel/faults.js";
+import { InputError, nowhere, problemsOf, refusal } from "../../kernel/faults.js";
 import { Findings } from "../../scenario/findings.js";
 import { mapping } from "../../scenario/schema/values.js";
 import { validate } from "../../scenario/validate.js";
@@ -56,8 +56,7 @@ function parsed(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const message = `a snapshot given as text must be JSON: ${(error as Error).message}`;
-    throw new InputError([{ file: null, line: null, key: "", message }]);
+    throw refusal(null, `a snapshot given as text must be JSON: ${(error as Error).message}`);
   }
 }
 

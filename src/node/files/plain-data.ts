@@ -1,5 +1,5 @@
 // Takes a scenario that a program has built, in the place of one read from a file.
-import { InputError, keyName, nowhere, type KeyPath } from "../../kernel/faults.js";
+import { nowhere, refusalAt, type KeyPath } from "../../kernel/faults.js";
 import { plainCopy } from "../../scenario/edit/document.js";
 import type { Source } from "../../scenario/scenario.js";
 import { DEEPEST } from "../../scenario/schema/values.js";
@@ -8,14 +8,15 @@ const PLAIN = ["Object", "Array", "String", "Number", "Boolean", "Null", "Undefi
 
 /** Refuses what no file could hold. A Map or a Date would otherwise pass for an empty mapping. */
 export function checkPlain(value: unknown, path: KeyPath = []): void {
-  const refuse = (at: KeyPath, message: string): never => {
-    throw new InputError([{ file: null, line: null, key: keyName(at), message }]);
-  };
   const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
-  if (!PLAIN.includes(kind)) refuse(path, `expected plain data, as JSON holds it, found a ${kind}`);
+  if (!PLAIN.includes(kind))
+    throw refusalAt(path, `expected plain data, as JSON holds it, found a ${kind}`);
   if (typeof value !== "object" || value === null) return;
   if (path.length >= DEEPEST)
-    refuse(path.slice(0, 3), `holds itself, or is nested more than ${DEEPEST} levels deep`);
+    throw refusalAt(
+      path.slice(0, 3),
+      `holds itself, or is nested more than ${DEEPEST} levels deep`,
+    );
   for (const [key, inner] of Object.entries(value))
     checkPlain(inner, [...path, Array.isArray(value) ? Number(key) : key]);
 }

@@ -16,7 +16,8 @@ import {
   type Marker,
   type Track,
 } from "../../infrastructure/network.js";
-import { extraMarkerAt, markersAlong, type ExtraMarker, type Place } from "./extra-markers.js";
+import { markersAlong } from "../../infrastructure/plain-lines.js";
+import { extraMarkerAt, type ExtraMarker, type Place } from "./extra-markers.js";
 import { LARGEST_COUNT } from "../schema/values.js";
 
 /** Chainages between which no marker may face a heading. */

@@ -3,8 +3,7 @@ import { cached } from "../../kernel/cached.js";
 import { stepAt } from "../../kernel/steps.js";
 import { clamp, rounded, SAME_PLACE, type Metres } from "../../kernel/units.js";
 import type { Path, Placed } from "../../infrastructure/path.js";
-import { chainageAfter, faces, type Marker, type Track } from "../../infrastructure/network.js";
-import { along } from "../../infrastructure/plain-lines.js";
+import { chainageAfter, type Marker, type Track } from "../../infrastructure/network.js";
 import type { Scenario } from "../scenario.js";
 import { edit, trackOf, type Edited } from "./document.js";
 import { changeSeparation } from "./separation.js";
@@ -24,11 +23,6 @@ export interface ExtraMarker extends Place {
   readonly dangerPoint: Metres;
   /** A balise group that comes with it. */
   readonly balise: Place | undefined;
-}
-
-/** The markers that face a train on the tracks of its path, also behind its start and beyond its end. */
-export function markersAlong(path: Path): Placed<Marker>[] {
-  return along(path, (stretch) => stretch.track.markers.filter((marker) => faces(marker, stretch)));
 }
 
 /** The marker for a position on a path. `baliseBefore` asks for a balise group that far before it. */

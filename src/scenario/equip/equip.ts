@@ -18,9 +18,13 @@ import {
   type NewMarker,
   type Survey,
 } from "./layout.js";
-import { along, plainLines, type PlainLine } from "../../infrastructure/plain-lines.js";
+import {
+  along,
+  markersAlong,
+  plainLines,
+  type PlainLine,
+} from "../../infrastructure/plain-lines.js";
 import { isGuarded, isLoop } from "./surroundings.js";
-import { markersAlong } from "../edit/extra-markers.js";
 import { Findings } from "../findings.js";
 import { compileNetwork, type Infrastructure } from "../compile/network.js";
 import type { MarkerSpec, TrackSpec } from "../schema/network.js";

@@ -14,10 +14,10 @@ import {
 import type { Spot } from "../../infrastructure/path-finding.js";
 import {
   isSignalledAgainst,
+  markersAlong,
   plainLines,
   type PlainLine,
 } from "../../infrastructure/plain-lines.js";
-import { markersAlong } from "../edit/extra-markers.js";
 import type { Infrastructure } from "../compile/network.js";
 
 /** The gap between a buffer stop and the train that stands at it. */

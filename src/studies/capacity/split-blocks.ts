@@ -16,7 +16,7 @@ import {
   type Split,
   type Splitting,
 } from "../../scenario/edit/even-blocks.js";
-import { markersAlong } from "../../scenario/edit/extra-markers.js";
+import { markersAlong } from "../../infrastructure/plain-lines.js";
 import { systemAt } from "../../scenario/edit/systems.js";
 import { chosenTracks, type MarkerSettings } from "./settings.js";
 import { pathsOf, loneRunsOf, type Traffic } from "./traffic.js";

@@ -13,7 +13,7 @@ import { id, mapping, speedLimit } from "../../scenario/schema/values.js";
 import { validate } from "../../scenario/validate.js";
 import * as commands from "../../simulation/commands.js";
 import type { Named, Refusal } from "../../simulation/commands.js";
-import { authorisedTo, lockedTo } from "../../simulation/rerouting.js";
+import { authorisedTo, fixedToOf } from "../../simulation/rerouting.js";
 import type { Simulation } from "../../simulation/simulation.js";
 
 /** What a command is put to. */
@@ -94,12 +94,11 @@ export const COMMANDS = {
       const gone = commands.whyGone(fleet, named);
       if (gone !== undefined) return gone;
       const train = fleet.trainOf(named.rank);
-      const locking = train?.canStartAnew === false ? train.chain.locking : undefined;
       const situation = {
         service: fleet.departures[named.rank].planned,
         name,
-        fixedTo: locking ? lockedTo(locking) : -Infinity,
-        settledTo: locking ? authorisedTo(locking) : 0,
+        fixedTo: train ? fixedToOf(train) : -Infinity,
+        settledTo: train ? authorisedTo(train.chain.locking) : 0,
       };
       const findings = new Findings();
       const way = wayThrough(situation, places, scenario.ways, scenario.infrastructure, findings);

@@ -1,14 +1,11 @@
 // The places where an extra marker may stand.
+import { markersAlong } from "../../infrastructure/plain-lines.js";
 import { refusal } from "../../kernel/faults.js";
 import { countUpTo } from "../../kernel/steps.js";
 import { JUST_BEYOND, type Metres } from "../../kernel/units.js";
 import { legsOf, legStart, positionOn, type Path } from "../../infrastructure/path.js";
 import type { Track } from "../../infrastructure/network.js";
-import {
-  extraMarkerAt,
-  markersAlong,
-  type ExtraMarker,
-} from "../../scenario/edit/extra-markers.js";
+import { extraMarkerAt, type ExtraMarker } from "../../scenario/edit/extra-markers.js";
 
 export interface Zone {
   readonly track: Track;

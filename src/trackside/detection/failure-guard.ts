@@ -20,8 +20,9 @@ export interface GuardEvent {
 
 /** The rest of the chain to the train. */
 export interface GuardedLink {
-  /** The end of the last authority that has gone out, and the first block that the train can have. */
+  /** The end of the last authority that has gone out, its caution, and the first block that the train can have. */
   readonly sent: AuthorityEnd | undefined;
+  readonly caution: Caution | undefined;
   readonly firstBlock: number;
   /** Whether an authority that has gone out can be asked back. */
   readonly shortens: boolean;
@@ -44,7 +45,7 @@ export class FailureGuard {
   private wanted: AuthorityEnd | undefined;
   /** What it has refused to give up. */
   private kept: AuthorityEnd | undefined = undefined;
-  private sentCaution: Caution | undefined;
+  private caution: Caution | undefined;
   /** The one that the authority is withheld for. */
   failure: DetectionFailure | undefined = undefined;
   private readonly timer = new Timer<GuardEvent>(TRACKSIDE_PRIORITY, {
@@ -58,10 +59,9 @@ export class FailureGuard {
     private readonly locking: RouteLocking,
     private readonly link: GuardedLink,
     private readonly listener: GuardListener,
-    private caution: Caution | undefined,
   ) {
     this.wanted = link.sent;
-    this.sentCaution = caution;
+    this.caution = link.caution;
   }
 
   authorise(end: AuthorityEnd, caution: Caution | undefined): void {
@@ -99,10 +99,8 @@ export class FailureGuard {
     if (failure !== this.failure) this.clock.cancel(this.timer);
     this.failure = failure;
     this.listener.withheld(failure, end ? end.index + 1 : link.firstBlock);
-    if (end && (end !== link.sent || caution !== this.sentCaution)) {
-      this.sentCaution = caution;
+    if (end && (end !== link.sent || caution !== link.caution))
       link.send(end, caution, failure !== undefined);
-    }
     this.heard();
   }
 

@@ -101,12 +101,9 @@ export class Bars {
     const end = blocks[reserved].passages;
     if (heldBy !== undefined)
       return { name: heldBy, section: passages[Math.min(held, end - 1)].section };
+    const inside = Math.max(entered, reserved > 0 ? blocks[reserved - 1].passagesToDangerPoint : 0);
     for (const closure of this.closures) {
       for (let block = reserved; block <= locking.askedUpTo[0]; block++) {
-        const inside = Math.max(
-          entered,
-          reserved > 0 ? blocks[reserved - 1].passagesToDangerPoint : 0,
-        );
         const passage = closedPassage(routes, block, closure, inside);
         if (passage !== undefined)
           return { name: closure.name, section: passages[passage].section };

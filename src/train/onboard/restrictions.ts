@@ -16,8 +16,7 @@ const profiles = new WeakMap<Steps, Map<string, Steps>>();
 
 export function restricted(speeds: Steps, restrictions: readonly Restriction[]): Steps {
   if (restrictions.length === 0) return speeds;
-  const known = profiles.get(speeds) ?? new Map<string, Steps>();
-  profiles.set(speeds, known);
+  const known = cached(profiles, speeds, () => new Map<string, Steps>());
   const key = restrictions.map(({ from, to, value }) => `${from} ${to} ${value}`).join();
   return cached(known, key, () => combine(speeds, lowestOf(restrictions, Infinity), Math.min));
 }

@@ -79,7 +79,7 @@ function costsOf(layout: Layout, { present, wanted, avoided = [], closed }: WayS
   };
 }
 
-export function lengthOf({ path, places }: ServicePattern): Metres {
+function lengthOf({ path, places }: ServicePattern): Metres {
   return travelled(path, places[places.length - 1].position);
 }
 

@@ -1,9 +1,8 @@
 // The ways that a train can take through its places: its own, and those round a part of it.
 import type { Bypass } from "../../../infrastructure/bypasses.js";
-import type { ByTrack, Extent } from "../../../infrastructure/levels.js";
+import { extentsAlong, type ByTrack, type Extent } from "../../../infrastructure/levels.js";
 import { entryEnd, exitEnd, type Track } from "../../../infrastructure/network.js";
 import type { Preferences } from "../../../infrastructure/path-finding.js";
-import { extentsAlong } from "../../../infrastructure/levels.js";
 import type { Stretch } from "../../../infrastructure/path.js";
 import { METRES_PER_SECOND } from "../../../infrastructure/way-costs.js";
 import { cached } from "../../../kernel/cached.js";
@@ -81,8 +80,7 @@ export class Ways implements WayFinder {
 
   /** The way that a train with these places takes if it is alone. */
   ownWay(shortest: ServicePattern, spec: TrainSpec): ServicePattern {
-    const family = this.families.get(shortest) ?? new Family(spec, shortest);
-    this.families.set(shortest, family);
+    const family = cached(this.families, shortest, () => new Family(spec, shortest));
     if (family.own) return family.own;
     const search = { present: shortest, fixedTo: -Infinity };
     const other = this.byTime && this.hasChoice(shortest) ? this.find(search) : undefined;
@@ -92,8 +90,7 @@ export class Ways implements WayFinder {
   }
 
   *waysRound(way: ServicePattern, bypass: Bypass): Generator<ServicePattern> {
-    const known = this.rounds.get(bypass) ?? [];
-    this.rounds.set(bypass, known);
+    const known = cached(this.rounds, bypass, () => []);
     for (let i = 0; i < MOST_WAYS; i++) {
       if (i === known.length) known.push(this.nextRound(way, bypass, known));
       const next = known[i];
@@ -109,8 +106,7 @@ export class Ways implements WayFinder {
     closed: readonly ByTrack<unknown>[],
   ): ServicePattern | undefined {
     const { numbers } = this;
-    const known = this.opens.get(present) ?? new Map<string, ServicePattern | undefined>();
-    this.opens.set(present, known);
+    const known = cached(this.opens, present, () => new Map<string, ServicePattern | undefined>());
     const passed = [...present.path.starts, ...present.places.map(({ position }) => position)];
     const key = [
       passed.filter((position) => position < fixedTo).length,

@@ -76,10 +76,15 @@ class Pacing implements DrivingStrategy {
     const { pattern } = this.service;
     const booking = bookingOn(this.service, stage);
     const shortest = shortestRunOf(pattern, this.performance);
-    const known: Shared = shared.get(shortest) ?? { guides: new Map(), planners: new WeakMap() };
-    const planners = known.planners.get(booking.timings) ?? new Map<string, StagePlanner | null>();
-    shared.set(shortest, known);
-    known.planners.set(booking.timings, planners);
+    const known = cached(shared, shortest, (): Shared => ({
+      guides: new Map(),
+      planners: new WeakMap(),
+    }));
+    const planners = cached(
+      known.planners,
+      booking.timings,
+      () => new Map<string, StagePlanner | null>(),
+    );
     this.stage = stage;
     this.booking = booking;
     const longer = this.longerApproach(stage);
