@@ -45,7 +45,7 @@ describe("a train alone", () => {
   });
 
   test("is timed by its run, and not by a track's lowest speed", () => {
-    // 10 m at 100 km/h and the train's length cost less than 700 m at 90 km/h.
+    // 10 m and the train's length at 80 km/h cost less than 700 m and its length at 85 km/h.
     const patch = {
       speed_kmh: [
         [4000, 160],

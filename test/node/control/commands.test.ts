@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { InputError, restore, run, start } from "../../../src/index.js";
-import { near } from "../../support/runs.js";
+import { station } from "../../support/layouts.js";
+import { completed, near } from "../../support/runs.js";
 import { at, example, scenario, track, train, UNSUPERVISED } from "../../support/scenarios.js";
 
 const LOOP = example("passing-loop");
@@ -82,6 +83,60 @@ test("a rerouted train runs as one that is booked that way", () => {
 
   expect(control.trains()[0].path).toEqual(["west", "loop", "east"]);
   expect(control.finish().trains[0].arrive_s).toEqual(near(booked.arrive_s, 0.01));
+});
+
+describe("a path at a station", () => {
+  const east = (track: string, keys = {}) =>
+    train([at("west", 0), at(track, 4500, keys), at("east", 9000)]);
+  const west = (track: string) => train([at("east", 9000), at(track, 4200), at("west", 0)]);
+  const atStation = (trains: object, separation = "fixed") =>
+    scenario({
+      network: station(),
+      unit: { integrity: true },
+      trains,
+      signalling: { separation },
+      dispatching: { ways: "shortest" },
+    });
+  const loop = [at("loop", 4500), at("east", 9000)];
+
+  test.each(["fixed", "hybrid", "moving"])(
+    "that is replaced before it is locked is run as if booked so (%s)",
+    (separation) => {
+      const sections: string[] = [];
+      const control = start(atStation({ a: east("main") }, separation), {
+        onOccupancy: ({ section }) => sections.push(section),
+      });
+      control.runUntil(20);
+      const stopping = east("loop", { stop_s: 30 });
+      expect(control.reroute("a", stopping.path.slice(1))).toEqual({ accepted: true });
+      const { status, trains } = control.finish();
+
+      const booked = completed(atStation({ a: stopping }, separation)).train();
+      expect(status).toBe("completed");
+      expect(trains[0].arrive_s).toEqual(near(booked.arrive_s, 0.002));
+      expect(sections).toEqual(booked.occupancy.map(({ section }) => section));
+    },
+  );
+
+  test("cannot leave the routes that are locked", () => {
+    const control = startedAt(120, atStation({ a: east("main") }));
+
+    expect(control.reroute("a", loop)).toEqual({
+      accepted: false,
+      reason: "the routes of a are locked to its last place",
+    });
+    expect(control.finish().status).toBe("completed");
+  });
+
+  test("cannot be one that locks two opposing trains in", () => {
+    const control = startedAt(20, atStation({ a: east("main"), b: west("loop") }));
+
+    expect(control.reroute("a", loop)).toEqual({
+      accepted: false,
+      reason: "that path could lock a and other trains in",
+    });
+    expect(control.finish().status).toBe("completed");
+  });
 });
 
 test("an order decides who gets a section first", () => {
