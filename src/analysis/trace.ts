@@ -23,6 +23,7 @@ const SAME_MOMENT: Seconds = 1e-6;
 function knownExactly(piece: TrainState): TrainState {
   const exact = copyOf(piece);
   exact.odometry = PERFECT_ODOMETRY;
+  exact.estimated = exact.position;
   exact.confidence = 0;
   return exact;
 }

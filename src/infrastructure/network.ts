@@ -45,6 +45,10 @@ export interface BaliseGroup {
   readonly reaction: LinkReaction;
   /** Announced, but never read. */
   readonly faulty: boolean;
+  /** Q_LOCACC. Without it Q_NVLOCACC holds (SUBSET-026 3.6.4.2.3). */
+  readonly accuracy?: Metres | undefined;
+  /** Where it was surveyed: its true chainage less `at`. */
+  readonly offset?: Metres | undefined;
 }
 
 /** "forward" is towards a track's `to` end. */

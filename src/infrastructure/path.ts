@@ -30,6 +30,8 @@ export interface Stretch extends Heading {
 export interface Placed<Thing> {
   readonly position: Metres;
   readonly thing: Thing;
+  /** The path passes it against the chainage of its track. */
+  readonly backward?: boolean;
 }
 
 /** A change of direction. */
@@ -143,7 +145,11 @@ function placed<Thing extends { at: Metres }>(
   things: readonly Thing[],
 ): Placed<Thing>[] {
   return things
-    .map((thing) => ({ position: positionOn(stretch, thing.at), thing }))
+    .map((thing) => ({
+      position: positionOn(stretch, thing.at),
+      thing,
+      backward: !stretch.forward,
+    }))
     .sort((a, b) => a.position - b.position);
 }
 

@@ -1,4 +1,5 @@
 // Works out where routes are asked for, from one nominal run of each kind of train on each path.
+import { errsAtRandom } from "../train/dynamics/odometer.js";
 import { cached } from "../kernel/cached.js";
 import { countUpTo } from "../kernel/steps.js";
 import type { Metres, Seconds } from "../kernel/units.js";
@@ -50,7 +51,7 @@ export function allowanceFor({ rules, stock }: ServicePattern): Allowance {
   const overshoot = style.attentive ? 0 : T_DRIVER + stock.brakes.toSpeed.service;
   return {
     // The estimate may be ahead by its confidence interval, and braking put off by as much.
-    confidence: odometryError.kind === "gaussian" ? 2 : 0,
+    confidence: errsAtRandom(odometryError) ? 2 : 0,
     time: driverScatter.reaction.high + overshoot,
     distance: AIM_SIGMAS * driverScatter.aim,
   };

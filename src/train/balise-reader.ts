@@ -4,6 +4,7 @@ import type { BaliseGroup } from "../infrastructure/network.js";
 import type { Placed } from "../infrastructure/path.js";
 import { SAME_PLACE, type Metres } from "../kernel/units.js";
 import type { Odometer } from "./dynamics/odometer.js";
+import type { Linking } from "./onboard/linking.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import {
   confidenceHalfWidth,
@@ -19,11 +20,12 @@ export class BaliseReader {
   readonly jumps: boolean;
   readonly groups: readonly Placed<BaliseGroup>[];
   readonly positions: readonly Metres[];
-  private readonly keys: readonly number[];
   private readonly unit: OnboardUnit;
-  /** How far ahead of the truth a reading can put the estimate. */
+  private readonly linking: Linking;
+  private readonly drawn: boolean;
+  /** How far ahead of the truth any reading can put the estimate. */
   private readonly worstOffset: Metres;
-  private readonly confidenceAtGroup: Metres;
+  private readonly widestAtGroup: Metres;
   private readonly readsAll: boolean;
   /** The last reading that was drawn. Reports and logs ask for one many times. */
   private lastRead = -1;
@@ -33,14 +35,16 @@ export class BaliseReader {
     { unit, rules, hasFaultyGroup }: ServicePattern,
     readonly odometer: Odometer,
   ) {
-    const { kind, offsetBound } = rules.odometryError;
-    this.jumps = kind !== "none";
-    this.worstOffset = kind === "gaussian" ? offsetBound : kind === "worst" ? -offsetBound : 0;
-    this.groups = unit.data.balises;
-    this.positions = unit.data.groupPositions;
-    this.keys = unit.data.groupKeys;
+    const { linking } = unit.data;
+    this.drawn = rules.odometryError.kind === "gaussian";
+    this.jumps = rules.odometryError.kind !== "none" || linking.surveyed || !!odometer.wetRates;
+    this.widestAtGroup = confidenceHalfWidth(linking.widest, 0);
+    this.worstOffset =
+      this.drawn || !linking.uniform ? this.widestAtGroup : 0 - odometer.errorAtStart();
+    this.groups = linking.groups;
+    this.positions = linking.positions;
     this.unit = unit;
-    this.confidenceAtGroup = confidenceHalfWidth(rules.odometry, 0);
+    this.linking = linking;
     this.readsAll = !odometer.fallible && !hasFaultyGroup;
   }
 
@@ -48,9 +52,17 @@ export class BaliseReader {
     return nextGroup < this.positions.length ? this.positions[nextGroup] : Infinity;
   }
 
-  /** How far ahead of a group a front can be put on reading it. */
-  leadAtGroup(front: "maxSafe" | "estimated"): Metres {
-    return this.worstOffset + (front === "maxSafe" ? this.confidenceAtGroup : 0);
+  /** How far ahead of any group a front can be put on reading it. */
+  leadAtGroups(front: "maxSafe" | "estimated"): Metres {
+    return this.worstOffset + (front === "maxSafe" ? this.widestAtGroup : 0);
+  }
+
+  /** The same for one group. */
+  leadAt(index: number, front: "maxSafe" | "estimated"): Metres {
+    if (this.linking.uniform) return this.leadAtGroups(front);
+    const confidence = confidenceHalfWidth(this.linking.odometryAt(index), 0);
+    const offset = this.drawn ? confidence : -this.odometer.errorAt(this.groups[index]);
+    return offset + (front === "maxSafe" ? confidence : 0);
   }
 
   /** The place of the first group that the train will miss, if that is before `upTo`. */
@@ -73,7 +85,7 @@ export class BaliseReader {
     upTo: Metres,
   ): Metres {
     const { positions } = this;
-    const lead = this.leadAtGroup(front);
+    const lead = this.leadAtGroups(front);
     const rate = state.odometerRate * (front === "maxSafe" ? 1 + state.odometry.errorRate : 1);
     for (let i = state.nextGroup; i < positions.length && positions[i] < upTo; i++) {
       const place = positions[i] + Math.max(limit - positions[i] - lead, 0) / rate;
@@ -89,7 +101,7 @@ export class BaliseReader {
     while (last < positions.length && positions[last] <= front + SAME_PLACE) last++;
     while (--last >= piece.nextGroup) {
       if (!this.reads(last)) continue;
-      relocate(estimate, positions[last], this.fixAt(last, piece));
+      this.relocateAt(last, estimate, piece);
       return positions[last];
     }
     return piece.position;
@@ -100,11 +112,13 @@ export class BaliseReader {
     let last = -1;
     while (this.nextGroupAt(state) <= state.position + SAME_PLACE) {
       const index = state.nextGroup++;
-      if (this.reads(index)) this.unit.findGroup(state, (last = index));
+      if (!this.reads(index)) continue;
+      if (this.odometer.exceedsBound && this.unit.rejects(state, index)) continue;
+      this.unit.findGroup(state, (last = index));
     }
     if (last < 0) return;
     const position = this.positions[last];
-    relocate(state, position, this.fixAt(last, state));
+    this.relocateAt(last, state, state);
     if (state.position > position + SAME_PLACE)
       measure(state, (state.position - position) * state.odometerRate);
   }
@@ -113,13 +127,16 @@ export class BaliseReader {
     return this.readsAll || this.odometer.reads(this.groups[index].thing);
   }
 
-  /** Where the train believes it is on reading a group. */
-  private fixAt(index: number, { level }: TrainState): Metres {
-    if (!level.curves) return this.positions[index];
+  private relocateAt(index: number, estimate: PositionEstimate, { level }: TrainState): void {
+    const position = this.positions[index];
+    if (!level.curves) {
+      relocate(estimate, estimate.odometry, position, position);
+      return;
+    }
     if (index !== this.lastRead) {
       this.lastRead = index;
-      this.lastFix = this.odometer.fix(this.positions[index], this.keys[index]);
+      this.lastFix = position - this.odometer.errorAt(this.groups[index]);
     }
-    return this.lastFix;
+    relocate(estimate, this.linking.odometryAt(index), position, this.lastFix);
   }
 }

@@ -21,7 +21,7 @@ export function enterLevel(
 ): void {
   const front: Metres = state.position;
   state.odometerRate = level.curves ? odometer.rate : 1;
-  unit.changeLevel(state, level, front, level.curves ? odometer.fix(front) : front);
+  unit.changeLevel(state, level, front, level.curves ? front - odometer.errorAtStart() : front);
 }
 
 export function firstState(

@@ -22,7 +22,10 @@ export class Hindrance {
   /** How far the train is from being hindered, `elapsed` into a piece that passes no balise group. */
   roomBefore(piece: TrainState, stop: StopTargets, approach: Approach, elapsed: Seconds): Metres {
     const { dynamics, entrySpeed } = this.pattern;
-    const speed = piece.phase === "outside" ? entrySpeed : speedAfter(piece, elapsed);
+    const speed =
+      piece.phase === "outside"
+        ? this.room.speedometer.real(entrySpeed)
+        : speedAfter(piece, elapsed);
     const rate =
       speed === 0 && piece.acceleration === 0
         ? dynamics.underTraction(dynamics.slope.at(piece.position), 0)

@@ -23,7 +23,8 @@ export function canKeepTo(
   const { speed } = state;
   const { from, to, value } = restriction;
   if (to <= minSafeFront(state)) return false;
-  if (speed <= value + SAME_SPEED) return true;
+  const slowest = room.speedometer.real(value);
+  if (speed <= slowest + SAME_SPEED) return true;
   if (from <= maxSafeFront(state)) return false;
   const { speedTargets } = unit.data.targetsFor(restricted(speeds, [restriction]), false);
   return speedTargets.every(
@@ -31,7 +32,7 @@ export function canKeepTo(
       target.position < from ||
       target.position >= to ||
       target.speed !== value ||
-      room.toTarget(state, target, speed, 0, value) >= 0,
+      room.toTarget(state, target, speed, 0, slowest) >= 0,
   );
 }
 
@@ -48,11 +49,12 @@ export function speedOfEntry(
   booked: MetresPerSecond,
   room: BrakingRoom,
 ): MetresPerSecond {
-  let speed = Math.min(booked, state.ceiling);
+  let speed = Math.min(booked, room.speedometer.real(state.ceiling));
   for (let i = state.firstTarget; i < state.endTarget; i++) {
     const target = state.targets.speedTargets[i];
-    while (speed > target.speed && room.toTarget(state, target, speed, 0, target.speed) < 0)
-      speed = Math.max(speed - SPEED_STEP, target.speed);
+    const floor = room.speedOf(target);
+    while (speed > floor && room.toTarget(state, target, speed, 0, floor) < 0)
+      speed = Math.max(speed - SPEED_STEP, floor);
   }
   return speed;
 }

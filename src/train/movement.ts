@@ -16,7 +16,7 @@ import { BaliseReader } from "./balise-reader.js";
 import { BrakingRoom, WORTH_MOVING } from "./driving/braking-room.js";
 import { FLAT_OUT, type DrivingStrategy, type SpeedOrder } from "./driving/strategy.js";
 import type { DrivingStyle } from "./driving/style.js";
-import { drawnCondition } from "./dynamics/brake-condition.js";
+import { drawnCondition, type BrakeCondition } from "./dynamics/brake-condition.js";
 import { Brakes } from "./dynamics/brakes.js";
 import { Odometer } from "./dynamics/odometer.js";
 import {
@@ -27,6 +27,7 @@ import {
   speedAfter,
   timeToRun,
 } from "./dynamics/piece.js";
+import { drawnSpeedometer } from "./dynamics/speedometer.js";
 import { firstState } from "./first-state.js";
 import { Hindrance } from "./hindrance.js";
 import { canKeepTo, speedOfEntry } from "./limits-ahead.js";
@@ -61,6 +62,7 @@ export interface Surroundings {
 export class Movement {
   readonly pattern: ServicePattern;
   readonly unit: OnboardUnit;
+  readonly condition: BrakeCondition;
   readonly reader: BaliseReader;
   readonly room: BrakingRoom;
   readonly hindrance: Hindrance;
@@ -87,11 +89,15 @@ export class Movement {
     this.unit = pattern.unit;
     this.arrivesAt = pattern.leaves ? pattern.path.to : Infinity;
     this.outAt = this.arrivesAt + stock.length;
-    this.reader = new BaliseReader(pattern, new Odometer(rules.odometryError, chance, name));
-    this.room = new BrakingRoom(style, stock.motion.deceleration);
+    this.condition = drawnCondition(stock, rules.adhesion, chance, name);
+    const { odometry, odometryError } = rules;
+    const odometer = new Odometer(odometry, odometryError, chance, name, this.condition.wet);
+    const speedometer = drawnSpeedometer(odometryError, chance, name);
+    this.reader = new BaliseReader(pattern, odometer);
+    this.room = new BrakingRoom(style, stock.motion.deceleration, speedometer, odometer.wetRates);
     this.hindrance = new Hindrance(pattern, this.room);
     this.stopping = new StoppingPlan(service, chance, surroundings?.feeders);
-    const brakes = new Brakes(stock, drawnCondition(stock, rules.adhesion, chance, name));
+    const brakes = new Brakes(stock, this.condition);
     this.planner = new PiecePlanner(pattern, this.room, this.reader, brakes);
     this.wayside = pattern.signals.byRadio
       ? undefined
@@ -121,7 +127,8 @@ export class Movement {
     if (state.position === from && state.speed === before) return;
     state.moving = true;
     if (hindered) noteHindrance(state);
-    if (endsAtLimit && elapsed === duration) unit.monitor(state, state.speed, state.acceleration);
+    if (endsAtLimit && elapsed === duration)
+      unit.monitor(state, this.room.speedometer.shown(state.speed), state.acceleration);
     if (Math.abs(state.speed - state.aim) < SAME_SPEED) state.speed = state.aim;
     if (state.onCurve) return;
     const arrival = this.arrivesAt - SAME_PLACE;
@@ -282,7 +289,10 @@ export class Movement {
       breakDown(state);
       return false;
     }
-    let entrySpeed = Math.min(this.pattern.entrySpeed, this.order?.speed ?? Infinity);
+    let entrySpeed = Math.min(
+      this.room.speedometer.real(this.pattern.entrySpeed),
+      this.order?.speed ?? Infinity,
+    );
     if (state.caution ?? state.restrictions.binding.length > 0)
       entrySpeed = speedOfEntry(state, entrySpeed, this.room);
     const tooFast =
@@ -406,6 +416,9 @@ export class Movement {
     }
     const jump = front + short - state.position;
     const firstBlock = countUpTo(this.pattern.routes.ends, (at + front) / 2);
+    // A train that was further on than it believed is now further back. A worst case keeps its side.
+    const keepsSide = this.pattern.rules.odometryError.kind.startsWith("worst");
+    const believedJump = jump + (keepsSide ? 0 : 2 * (state.position - state.estimated));
     state.position += jump;
     // A driver who has been tripped acknowledges that before leaving the cab.
     const recovered = state.recoversAt ?? -Infinity;
@@ -421,7 +434,7 @@ export class Movement {
     state.received = undefined;
     state.authorityLost = false;
     tell(state, "reversed");
-    this.unit.changeEnds(state, jump, state.nextGroup);
+    this.unit.changeEnds(state, jump, believedJump, state.nextGroup);
     this.wayside?.start(state);
   }
 }

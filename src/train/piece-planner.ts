@@ -17,6 +17,7 @@ import { isSlowing, type Decision } from "./driving/decision.js";
 import { brakeActs, nextEffect, type Brakes } from "./dynamics/brakes.js";
 import type { Dynamics } from "./dynamics/dynamics.js";
 import { fittedAt, ForceFitter, stillHolds, type ForceFit } from "./dynamics/force-fit.js";
+import type { WetRates } from "./dynamics/odometer.js";
 import {
   accelerationAfter,
   distanceAfter,
@@ -26,13 +27,14 @@ import {
   timeToCover,
   timeToRun,
 } from "./dynamics/piece.js";
+import type { Speedometer } from "./dynamics/speedometer.js";
 import { showsStop } from "./onboard/monitoring.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import { untilMaxSafeAt } from "./onboard/position.js";
 import { tell } from "./onboard/state.js";
 import { QuietRunning } from "./quiet-running.js";
 import type { ServicePattern } from "./service-pattern.js";
-import type { TrainState } from "./state.js";
+import { copyOf, type TrainState } from "./state.js";
 import { StatusChange } from "./status-change.js";
 
 /** A brake command changes the acceleration, which moves the limits, which can change the command. */
@@ -45,6 +47,7 @@ export class PiecePlanner {
   readonly chords: Chords;
   private readonly statusChange: StatusChange;
   private readonly unit: OnboardUnit;
+  private readonly speedometer: Speedometer;
   private readonly dynamics: Dynamics;
   private readonly fitter: ForceFitter;
   private readonly controller: Controller;
@@ -59,25 +62,20 @@ export class PiecePlanner {
     const { unit, rules, stock } = pattern;
     const dynamics = pattern.dynamicsAt(room.style.performance);
     this.unit = unit;
+    this.speedometer = room.speedometer;
     this.dynamics = dynamics;
     this.fitter = new ForceFitter(dynamics, rules.step);
     this.controller = new Controller(stock, rules.step, room, reader);
     this.chords = new Chords(this.controller, dynamics, brakes);
-    this.statusChange = new StatusChange(unit);
+    this.statusChange = new StatusChange(unit, room.speedometer);
     this.quiet = new QuietRunning(room, reader);
   }
 
   /** Plans the piece that starts with this state. It covers `reach` at most. */
   plan(state: TrainState, reach: Metres): void {
-    const { fit } = state;
-    if (fit && !stillHolds(fit, state, state.ceiling)) state.fit = undefined;
-    if (state.targets.locked) this.moveLimits(state, false);
-    const toGroup = this.reader.nextGroupAt(state) - state.position;
-    const toChange = this.unit.nextChange(state) / state.odometerRate;
-    state.quiet = this.runQuietly(state, reach, toGroup, toChange);
-    if (!state.quiet) this.supervise(state, Math.min(reach, toGroup, toChange), undefined);
-    if (state.fit && (state.brakes.any || state.action !== (state.fit.powered ? "power" : "coast")))
-      state.fit = undefined;
+    if (this.reader.odometer.wetRates && state.level.curves)
+      state.odometerRate = this.rateOnWetRail(state, reach, this.reader.odometer.wetRates);
+    this.planAtRate(state, reach);
   }
 
   /**
@@ -98,6 +96,27 @@ export class PiecePlanner {
     this.passCommands(state);
     state.fit = undefined;
     state.action = "hold";
+  }
+
+  private planAtRate(state: TrainState, reach: Metres): void {
+    const { fit } = state;
+    if (fit && !stillHolds(fit, state, this.speedometer.real(state.ceiling))) state.fit = undefined;
+    if (state.targets.locked) this.moveLimits(state, false);
+    const toGroup = this.reader.nextGroupAt(state) - state.position;
+    const toChange = this.unit.nextChange(state) / state.odometerRate;
+    state.quiet = this.runQuietly(state, reach, toGroup, toChange);
+    if (!state.quiet) this.supervise(state, Math.min(reach, toGroup, toChange), undefined);
+    if (state.fit && (state.brakes.any || state.action !== (state.fit.powered ? "power" : "coast")))
+      state.fit = undefined;
+  }
+
+  /** Whether the wheels slip, slide or roll follows from a trial of the piece. Its length then follows from that. */
+  private rateOnWetRail(state: TrainState, reach: Metres, { traction, braking }: WetRates): number {
+    const trial = copyOf(state);
+    this.planAtRate(trial, reach);
+    const { action, acceleration, brakes, time } = trial;
+    if (action === "brake" || action === "ease" || brakeActs(brakes, time)) return braking;
+    return action === "power" && acceleration > 0 ? traction : this.reader.odometer.rate;
   }
 
   /** The acceleration that full power gives at the start of a piece. */
@@ -122,9 +141,13 @@ export class PiecePlanner {
     if (state.brakes.any || !this.unit.isNormal(state)) return false;
     const decision = this.controller.runOn(state);
     if (!decision) return false;
-    // Signals and switchable groups are read one by one, and so is the group after a missed one.
+    // Signals and switchable groups are read one by one, and so is the group after a missed
+    // one, and any that may come outside its window.
     const passesGroups =
-      toGroup < toChange && !state.wayside && state.expectedGroup === state.nextGroup;
+      toGroup < toChange &&
+      !this.reader.odometer.exceedsBound &&
+      !state.wayside &&
+      state.expectedGroup === state.nextGroup;
     const longest = passesGroups ? reach : Math.min(reach, toGroup, toChange);
     // Where forces decide, a piece under power has a fit of its own.
     this.shape(state, decision, this.dynamics.steady ? this.traction(state) : 0, longest);
@@ -165,7 +188,11 @@ export class PiecePlanner {
         meanTraction ?? this.advised(state, traction),
       );
       this.shape(state, decision, traction, reach);
-      const changed = this.unit.monitor(state, state.speed, state.acceleration);
+      const changed = this.unit.monitor(
+        state,
+        this.speedometer.shown(state.speed),
+        state.acceleration,
+      );
       const commanded = changed && this.passCommands(state);
       const braking = decision.action === "brake" && !state.brakes.any;
       const moved = braking && round < MOST_ROUNDS && this.moveLimits(state, true);
@@ -203,7 +230,7 @@ export class PiecePlanner {
   private moveLimits(state: TrainState, lock: boolean): boolean {
     const { targets, clearSignal } = state;
     if (lock) this.unit.lockFeedback(state);
-    else this.unit.unlockFeedback(state, state.speed);
+    else this.unit.unlockFeedback(state, this.speedometer.shown(state.speed));
     if (state.targets === targets) return false;
     if (clearSignal && state.stop) state.clearSignal = { ...clearSignal, stop: state.stop };
     return true;
@@ -370,7 +397,8 @@ export class PiecePlanner {
   private lastingFit(state: TrainState, powered: boolean): ForceFit {
     const free = !state.brakes.any;
     const kept = free && state.fit?.powered === powered ? state.fit : undefined;
-    const fit = kept ?? this.fitter.fit(state, powered, 0, state.ceiling, free);
+    const fit =
+      kept ?? this.fitter.fit(state, powered, 0, this.speedometer.real(state.ceiling), free);
     state.fit = free ? fit : undefined;
     return fit;
   }

@@ -67,7 +67,7 @@ export class QuietRunning {
     let least = this.room.toPlace(piece, piece.progress.nextStop, speed) - speed * MARGIN;
     for (let i = piece.firstTarget; i < piece.endTarget; i++) {
       const target = piece.targets.speedTargets[i];
-      if (target.speed < present)
+      if (this.room.speedOf(target) < present)
         least = Math.min(least, this.toNotice(piece, target, speed, acceleration, run));
     }
     if (!stop) return least;
@@ -95,10 +95,11 @@ export class QuietRunning {
     if (!stop.hasReleaseSpeed) return least;
     // A later group may raise the release speed, whose monitoring then starts sooner.
     const toGroup = this.reader.nextGroupAt(piece) - piece.position;
-    if (toGroup >= least || (speed === piece.ceiling && acceleration === 0)) return least;
+    const ceiling = room.speedometer.real(piece.ceiling);
+    if (toGroup >= least || (speed === ceiling && acceleration === 0)) return least;
     const atCeiling = Math.min(
-      this.toNotice(piece, stop.eoa, piece.ceiling, 0, run),
-      this.toNotice(piece, stop.svl, piece.ceiling, 0, run),
+      this.toNotice(piece, stop.eoa, ceiling, 0, run),
+      this.toNotice(piece, stop.svl, ceiling, 0, run),
     );
     return Math.min(least, Math.max(atCeiling, toGroup));
   }
@@ -117,7 +118,7 @@ export class QuietRunning {
     if (target.front === "true") return room;
     // The driver may have to slow for the next group, in case the estimate jumps there.
     if (reader.jumps)
-      room = Math.min(room, point - Math.max(reader.leadAtGroup(target.front), 0) - position);
+      room = Math.min(room, point - Math.max(reader.leadAtGroups(target.front), 0) - position);
     const toGroup = reader.nextGroupAt(piece) - position;
     if (room <= toGroup || run <= toGroup) return room;
     return reader.earliestAt(piece, target.front, point, position + run) - position;

@@ -8,6 +8,7 @@ import { Slope } from "./dynamics/slope.js";
 import { brakeModel } from "./onboard/brake-model.js";
 import { decelerationsOn, firstRunaway, type Runaway } from "./onboard/deceleration.js";
 import { dvEbi } from "./onboard/fixed-values.js";
+import { Linking } from "./onboard/linking.js";
 import { highestCurveSpeed } from "./onboard/limits.js";
 import type { CurveInputs } from "./onboard/target-curves.js";
 import { PathTargets, type TargetRules } from "./onboard/path-targets.js";
@@ -129,9 +130,7 @@ export class ServicePattern implements CallingPattern {
       train: watched ? stock : undefined,
       odometry: rules.odometry,
       nationalValues: rules.nationalValues,
-      balises,
-      groupPositions: balises.map(({ position }) => position),
-      groupKeys: balises.map(({ thing }) => thing.key),
+      linking: new Linking(balises, rules.odometry),
       blocks: this.routes.blocks,
       targetsFor: (speeds, locked) => this.targetsFor(speeds, locked),
       feedback: this.curves?.model.feedback ?? false,
@@ -148,7 +147,7 @@ export class ServicePattern implements CallingPattern {
   }
 
   get hasFaultyGroup(): boolean {
-    return (this.faulty ??= this.unit.data.balises.some(({ thing }) => thing.faulty));
+    return (this.faulty ??= this.unit.data.linking.groups.some(({ thing }) => thing.faulty));
   }
 
   /** For a driver who uses only this share of the traction. */

@@ -7,7 +7,8 @@ import { JUST_BEYOND, SAME_PLACE, type Metres, type Seconds } from "../kernel/un
 import type { CallingPattern } from "../timetable/calling-pattern.js";
 import { BrakingRoom, type DriverView } from "./driving/braking-room.js";
 import { styleWith, type DrivingStyle } from "./driving/style.js";
-import type { OdometryError } from "./dynamics/odometer.js";
+import { errsAtRandom, surveyedError, type OdometryError } from "./dynamics/odometer.js";
+import { boundAfter } from "./onboard/linking.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import type { PathTargets } from "./onboard/path-targets.js";
 import { confidenceHalfWidth, type Odometry } from "./onboard/position.js";
@@ -43,8 +44,18 @@ const NOTABLE_LOSS: Seconds = 0.5;
 /** The number of speeds at which that loss is summed. */
 const SPEED_STEPS = 100;
 
+/** The start of a path and the groups on it that are not faulty. */
+interface SoundGroups {
+  readonly positions: readonly Metres[];
+  /** The bound and the surveyed error, true − estimated, after each. */
+  readonly bounds: readonly Odometry[];
+  readonly surveyed: readonly Metres[];
+  /** The widest confidence interval between two. */
+  readonly widest: Metres;
+}
+
 export class StandingPlaces {
-  private groups: { positions: Metres[]; widest: Metres } | undefined = undefined;
+  private groups: SoundGroups | undefined = undefined;
   private readonly stopBlocks: StopBlocks[] = [];
 
   constructor(private readonly pattern: Pattern) {}
@@ -117,21 +128,25 @@ export class StandingPlaces {
     const { path, rules } = this.pattern;
     const { style, odometryError } = rules;
     const braking = this.brakingRoom();
-    if (stop.byEye) return braking.toStop(this.viewAt(place, 0), stop, 0, 0, 0) >= -JUST_BEYOND;
+    if (stop.byEye) return braking.toStop(this.viewAt(place, 0, 0), stop, 0, 0, 0) >= -JUST_BEYOND;
+    const { positions: groups, surveyed, widest } = this.soundGroups;
+    const { kind, speedShare } = odometryError;
+    const mayOverRead = errsAtRandom(odometryError) || kind === "worst_over";
     // Where the odometer can lead a train past the marker, its driver stops short of it by eye.
-    const byEye = stop.atMarker && odometryError.kind !== "none";
+    const byEye = stop.atMarker && (mayOverRead || kind === "worst");
     if (byEye && place > stop.eoa.position - style.stopShort + JUST_BEYOND) return false;
-    const { positions: groups, widest } = this.soundGroups;
     // With each group as the last one read, the train must get as far as the next, or the place.
     for (let i = countUpTo(groups, place) - 1, goal = place; i >= 0; goal = groups[i--]) {
       if (goal < stop.eoa.position - 3 * (missed + 1) * widest - FAR_FROM_MARKER) break;
-      const measured = travelled(path, goal) - travelled(path, groups[Math.max(i - missed, 0)]);
-      const view = this.viewAt(goal, measured);
+      const lrbg = Math.max(i - missed, 0);
+      const view = this.viewAt(goal, travelled(path, goal) - travelled(path, groups[lrbg]), lrbg);
       let room: Metres;
       if (braking.releaseSpeed(view, stop) > 0) room = braking.toStop(view, stop, 0, 0, 0);
       else {
-        room = braking.toStop(view, stop, style.creep, 0, 0) + braking.braking * style.creep ** 2;
-        if (odometryError.kind === "gaussian") room -= view.confidence;
+        room = braking.toStop(view, stop, style.creep, 0, 0);
+        // A train that shows creep speed may be far slower, and stop at once.
+        if (speedShare === 0) room += braking.braking * style.creep ** 2;
+        room += mayOverRead ? -view.confidence : Math.min(surveyed[lrbg], 0);
       }
       if (room < -JUST_BEYOND) return false;
     }
@@ -140,20 +155,22 @@ export class StandingPlaces {
 
   viewAhead(now: DriverView, from: Metres, position: Metres): DriverView {
     const { positions: groups } = this.soundGroups;
-    let measured = 0;
+    let widest = this.viewAt(position, 0, countUpTo(groups, position) - 1);
     for (let i = countUpTo(groups, position) - 1, end = position; end >= from; end = groups[i--]) {
       const toCome = i >= 0 && groups[i] > now.position;
-      measured = Math.max(measured, end - (toCome ? groups[i] : now.lrbg));
+      const lrbg = toCome ? groups[i] : now.lrbg;
+      const view = this.viewAt(position, end - lrbg, countUpTo(groups, lrbg) - 1);
+      if (view.confidence > widest.confidence) widest = view;
       if (!toCome) break;
     }
-    return this.viewAt(position, measured);
+    return widest;
   }
 
   /** A train that comes at speed waits outside until it has this block, before whose end it can stop. */
   private entersWith(): number {
     const { routes, targets, entrySpeed } = this.pattern;
     if (entrySpeed === 0) return 0;
-    const [braking, view] = [this.brakingRoom(), this.viewAt(0, 0)];
+    const [braking, view] = [this.brakingRoom(), this.viewAt(0, 0, 0)];
     const last =
       this.pattern.stops.length > 0 ? this.blocksFor(0).needed : routes.blocks.length - 1;
     return routes.blocks.findIndex((block) => {
@@ -196,8 +213,9 @@ export class StandingPlaces {
     for (let speed = step / 2; speed < stock.maxSpeed; speed += step) {
       const at = place - braking.braking * speed ** 2;
       if (at < 0 || speed > valueAt(targets.profile, at)) break;
-      const measured = travelled(path, at) - travelled(path, groups[countUpTo(groups, at) - 1]);
-      const room = braking.toStop(this.viewAt(at, measured), stop, speed, 0, speed);
+      const lrbg = countUpTo(groups, at) - 1;
+      const measured = travelled(path, at) - travelled(path, groups[lrbg]);
+      const room = braking.toStop(this.viewAt(at, measured, lrbg), stop, speed, 0, speed);
       loss += (Math.max(-room, 0) * step) / speed ** 2;
     }
     return loss >= NOTABLE_LOSS;
@@ -208,9 +226,9 @@ export class StandingPlaces {
     return new BrakingRoom(styleWith(rules.style, { attentive: true }), stock.motion.deceleration);
   }
 
-  /** A train without odometry error, that has measured so much since its LRBG. */
-  private viewAt(position: Metres, measured: Metres): DriverView {
-    const { odometry } = this.pattern.rules;
+  /** A train without odometry error, that has measured so much since this one of the sound groups. */
+  private viewAt(position: Metres, measured: Metres, lrbg: number): DriverView {
+    const odometry = this.soundGroups.bounds[Math.max(lrbg, 0)];
     return {
       position,
       odometry,
@@ -223,16 +241,21 @@ export class StandingPlaces {
     };
   }
 
-  /** The start and the groups that are not faulty, with the widest confidence interval between two. */
-  private get soundGroups(): { positions: Metres[]; widest: Metres } {
+  private get soundGroups(): SoundGroups {
     if (this.groups) return this.groups;
     const { path, unit, rules } = this.pattern;
-    const sound = unit.data.balises.filter(({ thing }) => !thing.faulty);
+    const { linking } = unit.data;
+    const sound = linking.groups.filter(({ thing }) => !thing.faulty);
     const positions = [0, ...sound.map(({ position }) => position)];
     const gap = positions.reduce(
       (most, at, i) => Math.max(most, (positions.at(i + 1) ?? path.to) - at),
       0,
     );
-    return (this.groups = { positions, widest: confidenceHalfWidth(rules.odometry, gap) });
+    return (this.groups = {
+      positions,
+      bounds: [rules.odometry, ...sound.map(({ thing }) => boundAfter(thing, rules.odometry))],
+      surveyed: [0, ...sound.map((group) => surveyedError(group) ?? 0)],
+      widest: confidenceHalfWidth(linking.widest, gap),
+    });
   }
 }

@@ -2,6 +2,7 @@
 import { whereExhausted, whereTrue } from "../kernel/roots.js";
 import type { Metres, Seconds } from "../kernel/units.js";
 import { accelerationAfter, distanceAfter, PRECISION, speedAfter } from "./dynamics/piece.js";
+import type { Speedometer } from "./dynamics/speedometer.js";
 import { commandsDiffer, untilLimit } from "./onboard/monitoring.js";
 import type { OnboardUnit } from "./onboard/onboard-unit.js";
 import type { TrainState } from "./state.js";
@@ -13,7 +14,10 @@ const DISPLAY_PRECISION: Seconds = 1e-4;
 const BEYOND_LIMIT: Metres = 1e-8;
 
 export class StatusChange {
-  constructor(private readonly unit: OnboardUnit) {}
+  constructor(
+    private readonly unit: OnboardUnit,
+    private readonly speedometer: Speedometer,
+  ) {}
 
   /** Ends a piece at the first change, if it has one. */
   endAtFirst(piece: TrainState): void {
@@ -28,7 +32,7 @@ export class StatusChange {
       untilLimit(
         piece,
         distanceAfter(piece, elapsed) * piece.odometerRate,
-        speedAfter(piece, elapsed),
+        this.speedometer.shown(speedAfter(piece, elapsed)),
         accelerationAfter(piece, elapsed),
       ) + BEYOND_LIMIT;
     const atEnd = room(piece.duration);
@@ -54,7 +58,7 @@ export class StatusChange {
     return this.unit.latchesAfter(
       piece,
       distanceAfter(piece, elapsed) * piece.odometerRate,
-      speedAfter(piece, elapsed),
+      this.speedometer.shown(speedAfter(piece, elapsed)),
       accelerationAfter(piece, elapsed),
     );
   }

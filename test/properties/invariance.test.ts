@@ -39,6 +39,10 @@ test.each(Object.entries({ mirrored, shifted, split }))("a railway that is %s", 
       // A balise group's luck goes by its name, which has that of its track in it.
       if (name === "split" && data.odometry.error === "gaussian") data.odometry.error = "worst";
       const railway = spelledOut(data);
+      // An installation error is drawn along the chainage, so only a surveyed one can be mirrored.
+      if (name === "mirrored")
+        for (const { balises } of Object.values(railway.network.tracks))
+          for (const group of Object.values(balises)) group.offset_m = d.int(-12, 12);
       return [railway, rewrite(railway, d)];
     },
     24,

@@ -59,6 +59,7 @@ export function mirrored(original: Railway, { often }: Dice): Railway {
     track.gradient_permille = turned(track.gradient_permille, -1);
     for (const thing of [...thingsOn(track), ...placesOn(railway, name)])
       thing.at_m = length - thing.at_m;
+    for (const group of Object.values(track.balises)) group.offset_m &&= -group.offset_m;
     for (const marker of Object.values(track.markers))
       if (marker.facing !== "both")
         marker.facing = marker.facing === "backward" ? "forward" : "backward";

@@ -2,13 +2,13 @@
 import { fixed } from "../../statistics/distribution.js";
 import { fromKmh, rounded, type Seconds } from "../../kernel/units.js";
 import { STANDARD_CURVES, type NationalValues } from "../../train/onboard/national-values.js";
-import { PERFECT_ODOMETRY } from "../../train/onboard/position.js";
 import type { OperatingRules } from "../../train/service-pattern.js";
 import type { IntegrityLoss, RadioFaults } from "../../simulation/setup.js";
 import type { SystemTimes } from "../../trackside/times.js";
 import { distributionOf } from "./distributions.js";
 import type { Findings } from "../findings.js";
 import type { Infrastructure } from "./network.js";
+import { compileOdometry } from "./odometry.js";
 import { bySpeed, stepsOf } from "./profiles.js";
 import type { DriverSpec } from "../schema/driver.js";
 import type { ScenarioSpec } from "../schema/scenario.js";
@@ -60,10 +60,11 @@ export interface RuleBook {
 }
 
 export function compileRules(
-  { signalling, odometry, driver, adhesion, simulation, stock }: ScenarioSpec,
+  spec: ScenarioSpec,
   infrastructure: Infrastructure,
   findings: Findings,
 ): RuleBook {
+  const { signalling, driver, adhesion, simulation, stock } = spec;
   const { system, areas } = signalling;
   const systems = [system, ...[...areas.values()].map((area) => area.system ?? system)];
   const lambda = [...stock].find(([, { brakes }]) => brakes?.type !== "gamma");
@@ -77,23 +78,9 @@ export function compileRules(
     leastAcceleration: signalling.curves.least_acceleration,
   });
   const supervised = system !== "none";
-  const bound = supervised
-    ? {
-        baliseAccuracy: nationalValues.baliseAccuracy,
-        fixedError: odometry.fixed_m,
-        errorRate: odometry.proportional_pct / 100,
-      }
-    : PERFECT_ODOMETRY;
   const common: Omit<OperatingRules, "signalling" | keyof DriverRules> = {
     nationalValues: supervised ? nationalValues : { ...nationalValues, contactTime: Infinity },
-    odometry: bound,
-    odometryError: {
-      kind: supervised ? odometry.error : "none",
-      offsetBound: bound.baliseAccuracy + bound.fixedError,
-      scaleBound: bound.errorRate,
-      sigmas: odometry.sigmas,
-      missChance: odometry.miss_pct / 100,
-    },
+    ...compileOdometry(spec, findings),
     adhesion: {
       wetChance: supervised ? adhesion.wet_pct / 100 : 0,
       wetFactor: adhesion.wet_factor,

@@ -193,12 +193,14 @@ export function compileTrack(
       distant: marker.distant_m,
       infill: marker.infill && infillOf(marker.infill),
     })),
-    balises: placeAll("balises", spec.balises).map(([name, at, { link_reaction, faulty }]) => ({
+    balises: placeAll("balises", spec.balises).map(([name, at, group]) => ({
       name,
       key: keyOf(name),
       at,
-      reaction: link_reaction,
-      faulty,
+      reaction: group.link_reaction,
+      faulty: group.faulty,
+      accuracy: group.accuracy_m,
+      offset: group.offset_m,
     })),
     detectors: placeAll("detectors", spec.detectors).map(([, at]) => at),
   };

@@ -39,10 +39,15 @@ const marker = mapping({
   infill: mapping(infillKeys).optional(),
 });
 
+/** The greatest Q_LOCACC (SUBSET-026 7.5.1.115). */
+export const WORST_ACCURACY = 63;
+
 const balise = mapping({
   ...placement,
   link_reaction: reaction.default("none"),
   faulty: z.boolean().default(false),
+  accuracy_m: between(0, WORST_ACCURACY).optional(),
+  offset_m: between(-WORST_ACCURACY, WORST_ACCURACY).optional(),
 });
 
 const radius = z

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { compareSchema } from "./compare.js";
 import { disruptionSchema } from "./disruption.js";
+import { drawn } from "./drawn.js";
 import { driverSchema } from "./driver.js";
 import { intervalsSchema } from "./intervals.js";
 import { networkSchema } from "./network.js";
@@ -31,9 +32,13 @@ export const scenarioSchema = mapping({
   odometry: section({
     fixed_m: between(0, 1000).default(5),
     proportional_pct: between(0, 50).default(5),
-    error: z.enum(["gaussian", "none", "worst"]).default("gaussian"),
+    error: z.enum(["gaussian", "none", "worst", "worst_over"]).default("gaussian"),
     sigmas: between(0.1, 100).default(3),
     miss_pct: between(0, 100).default(0),
+    speed_error_pct: between(0, 200).default(0),
+    slip_pct: drawn(50).default(0),
+    slide_pct: drawn(50).default(0),
+    beyond_bound: z.boolean().default(false),
   }),
   driver: driverSchema,
   adhesion: section({

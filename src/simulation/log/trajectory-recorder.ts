@@ -74,8 +74,9 @@ export class TrajectoryRecorder {
   }
 
   private sample(state: TrainState): void {
-    const { service, pattern, unit } = this.plan.movement;
+    const { service, pattern, unit, room } = this.plan.movement;
     const { position, speed, acceleration, progress } = state;
+    const shown = room.speedometer.shown(speed);
     const { track, at } = placeAt(pattern.path, position);
     this.last = this.world.clock.now;
     this.world.log.emit("sample", {
@@ -92,8 +93,8 @@ export class TrajectoryRecorder {
       acceleration,
       force: forceAtWheel(pattern.dynamics, state),
       mode: shownMode(state, pattern.rules.style),
-      permitted: permittedSpeed(state, speed, acceleration),
-      limits: speedLimits(state, speed, acceleration),
+      permitted: permittedSpeed(state, shown, acceleration),
+      limits: speedLimits(state, shown, acceleration),
       authority: state.authority?.end.eoa ?? Infinity,
       status: unit.status(state),
     });

@@ -1,5 +1,5 @@
 // How much further a train may run, in true metres, before it must be slower than a given speed.
-// A driver sees both the line and the cab display, so this joins true positions and estimated ones.
+// A driver sees both the line and the cab display, so this joins true positions and speeds to measured ones.
 import {
   JUST_BEYOND,
   SAME_SPEED,
@@ -8,15 +8,18 @@ import {
   type MetresPerSecondSquared,
 } from "../../kernel/units.js";
 import type { ApproachCurve } from "../../transmission/log-events.js";
+import type { WetRates } from "../dynamics/odometer.js";
+import { TRUE_SPEED } from "../dynamics/speedometer.js";
 import { AutomaticTarget } from "../onboard/automatic-target.js";
-import { maxSafeFront, type PositionEstimate } from "../onboard/position.js";
+import type { SupervisedTarget } from "../onboard/limits.js";
+import { maxSafeFront, PERFECT_ODOMETRY, type PositionEstimate } from "../onboard/position.js";
 import {
   LEAST_RELEASE_SPEED,
   type StopTargets,
   type SupervisedStop,
 } from "../onboard/stop-targets.js";
 import type { Target } from "../onboard/target.js";
-import type { DrivingStyle } from "./style.js";
+import { styleWith, type DrivingStyle } from "./style.js";
 
 /** With less room than this a moving train does not accelerate, and a standing one stays. */
 export const WORTH_MOVING: Metres = 0.01;
@@ -51,10 +54,10 @@ export interface DriverView extends PositionEstimate {
   clearSignal: ClearSignal | undefined;
 }
 
-/** How far a target's front moves for each metre run. */
-function rateFor(view: DriverView, { front }: Target): number {
-  if (front === "maxSafe") return view.odometerRate * (1 + view.odometry.errorRate);
-  return front === "estimated" ? view.odometerRate : 1;
+/** How far a target's front moves for each metre run, while the odometer has this `rate`. */
+function rateFor(view: DriverView, { front }: Target, rate = view.odometerRate): number {
+  if (front === "maxSafe") return rate * (1 + view.odometry.errorRate);
+  return front === "estimated" ? rate : 1;
 }
 
 /** Until the front that counts for a target is at `limit`, if no balise group moves it. */
@@ -65,6 +68,8 @@ export function toLimit(view: DriverView, target: Target, limit: Metres): Metres
 }
 
 export class BrakingRoom {
+  /** With the true speed at which its creep speed is shown. */
+  readonly style: DrivingStyle;
   /** Braking distance per speed squared, at the driver's usual hardest. */
   readonly braking: number;
   private readonly early: boolean;
@@ -73,12 +78,21 @@ export class BrakingRoom {
   private readonly stand = { stop: undefined as StopTargets | undefined, eoa: NaN, svl: NaN };
 
   constructor(
-    readonly style: DrivingStyle,
+    style: DrivingStyle,
     deceleration: MetresPerSecondSquared,
+    readonly speedometer = TRUE_SPEED,
+    private readonly wetRates?: WetRates,
   ) {
+    this.style =
+      speedometer.share === 0 ? style : styleWith(style, { creep: speedometer.real(style.creep) });
     this.braking = 1 / (2 * deceleration);
     this.automatic = style.atoMargin !== undefined;
     this.early = style.follows === "indication";
+  }
+
+  /** The true speed at which the train shows that of a target. */
+  speedOf({ speed }: Target): MetresPerSecond {
+    return this.speedometer.real(speed);
   }
 
   /** To stop with the true front at `place`. */
@@ -95,16 +109,26 @@ export class BrakingRoom {
     floor: MetresPerSecond,
   ): Metres {
     const above = Math.max(speed, floor);
-    const rate = rateFor(view, target);
+    const rate = rateFor(view, target, this.brakingRate(view));
     const room = toLimit(view, target, this.lastPlace(target, above, acceleration, floor, rate));
     return this.style.reaction === 0 || target.front === "true"
       ? room
       : this.late(view, room, above);
   }
 
-  /** The same as `braking`, for a target's front. What an odometer under-reads, a balise group makes up. */
-  brakingOverGroups(view: DriverView, target: Target): number {
-    return this.braking * Math.max(rateFor(view, target), 1);
+  /** The highest speed with a target's front at `front` from which braking keeps clear of the SBI. */
+  speedClearOfIntervention(
+    view: DriverView,
+    target: SupervisedTarget,
+    front: Metres,
+  ): MetresPerSecond {
+    const { speedometer } = this;
+    const braking = this.brakingOverGroups(view, target);
+    const clear = speedometer.real(target.speedClearOfIntervention(front, braking));
+    if (speedometer.share <= 0 || clear === 0) return clear;
+    // A train that is faster than it shows needs more room for each shown speed.
+    const longer = braking * (clear / speedometer.shown(clear)) ** 2;
+    return speedometer.real(target.speedClearOfIntervention(front, longer));
   }
 
   /** Where a target is indicated or must be braked for, by the front that counts for it. */
@@ -114,11 +138,12 @@ export class BrakingRoom {
     speed: MetresPerSecond,
     acceleration: MetresPerSecondSquared,
   ): Metres {
-    const floor = target.speed;
+    const { speedometer, early } = this;
+    const floor = this.speedOf(target);
     const braking = this.brakingOverGroups(view, target);
     return Math.min(
-      target.indicationAt(speed, acceleration),
-      target.brakingPoint(Math.max(speed, floor), floor, braking, this.early),
+      target.indicationAt(speedometer.shown(speed), acceleration),
+      speedometer.brakingPoint(target, Math.max(speed, floor), floor, braking, early),
     );
   }
 
@@ -129,9 +154,11 @@ export class BrakingRoom {
   releaseSpeed(view: DriverView, stop: StopTargets): MetresPerSecond {
     if (!stop.hasReleaseSpeed) return 0;
     const measured =
-      Math.max(stop.eoa.position + JUST_BEYOND - view.position, 0) * view.odometerRate;
-    const { speed } = stop.release(view, measured);
-    return speed >= Math.min(this.style.creep, LEAST_RELEASE_SPEED) - SAME_SPEED ? speed : 0;
+      Math.max(stop.eoa.position + JUST_BEYOND - view.position, 0) * this.highestRate(view);
+    const { speedometer } = this;
+    const speed = speedometer.real(stop.release(view, measured).speed);
+    const least = Math.min(this.style.creep, speedometer.real(LEAST_RELEASE_SPEED));
+    return speed >= least - SAME_SPEED ? speed : 0;
   }
 
   /** To stop for the end of an authority. Its curves bind only if `present` exceeds any release speed. */
@@ -170,14 +197,15 @@ export class BrakingRoom {
     rate: MetresPerSecondSquared,
   ): Metres {
     const atRest = speed === 0 && rate >= 0;
+    const shown = this.speedometer.shown(speed);
     const room =
       approach === "braking" || (this.automatic && !stop.byEye)
         ? this.toStop(view, stop, speed, rate, speed - SAME_SPEED)
         : approach === "indication" || stop.byEye
           ? this.toHindrance(view, stop, speed, rate)
           : Math.min(
-              toLimit(view, stop.eoa, stop.eoa.permittedAt(speed, rate)),
-              toLimit(view, stop.svl, stop.svl.permittedAt(speed, rate)),
+              toLimit(view, stop.eoa, stop.eoa.permittedAt(shown, rate)),
+              toLimit(view, stop.svl, stop.svl.permittedAt(shown, rate)),
             );
     return room - (atRest ? WORTH_MOVING : JUST_BEYOND);
   }
@@ -191,11 +219,26 @@ export class BrakingRoom {
   ): Metres {
     const braking = this.toStop(view, stop, speed, acceleration, speed - SAME_SPEED);
     if (stop.byEye) return Math.min(stop.warning - view.position, braking);
+    const shown = this.speedometer.shown(speed);
     return Math.min(
-      toLimit(view, stop.eoa, stop.eoa.indicationAt(speed, acceleration)),
-      toLimit(view, stop.svl, stop.svl.indicationAt(speed, acceleration)),
+      toLimit(view, stop.eoa, stop.eoa.indicationAt(shown, acceleration)),
+      toLimit(view, stop.svl, stop.svl.indicationAt(shown, acceleration)),
       braking,
     );
+  }
+
+  /** The odometer's rate once the train brakes. */
+  private brakingRate({ odometerRate, odometry }: DriverView): number {
+    return this.wetRates && odometry !== PERFECT_ODOMETRY ? this.wetRates.braking : odometerRate;
+  }
+
+  private highestRate({ odometerRate, odometry }: DriverView): number {
+    return this.wetRates && odometry !== PERFECT_ODOMETRY ? this.wetRates.traction : odometerRate;
+  }
+
+  /** The same as `braking`, for a target's front. What an odometer under-reads, a balise group makes up. */
+  private brakingOverGroups(view: DriverView, target: Target): number {
+    return this.braking * Math.max(rateFor(view, target, this.highestRate(view)), 1);
   }
 
   private withRelease(
@@ -226,14 +269,15 @@ export class BrakingRoom {
     // A late driver creeps on for the time of the reaction.
     const toMarker = eoa.position - view.position - reaction * creep + JUST_BEYOND / 2;
     const shown = eoa.position - view.estimated;
-    if (!attentive || !atMarker || shown <= toMarker * view.odometerRate) return false;
+    const rate = this.brakingRate(view);
+    if (!attentive || !atMarker || shown <= toMarker * rate) return false;
     if (stand.stop !== stop) {
       stand.stop = stop;
-      stand.eoa = eoa.brakingPoint(creep, 0, braking, this.early);
-      stand.svl = svl.brakingPoint(creep, 0, braking, this.early);
+      stand.eoa = this.speedometer.brakingPoint(eoa, creep, 0, braking, this.early);
+      stand.svl = this.speedometer.brakingPoint(svl, creep, 0, braking, this.early);
     }
-    const toBrake = toMarker - braking * creep * creep;
-    return toLimit(view, eoa, stand.eoa) > toBrake && toLimit(view, svl, stand.svl) > toBrake;
+    const toBrake = (toMarker - braking * creep * creep) * rate;
+    return stand.eoa - view.estimated > toBrake && stand.svl > maxSafeFront(view, toBrake);
   }
 
   /** `toTarget` for the EOA and the SvL together, since nothing is worked out more often. */
@@ -245,12 +289,13 @@ export class BrakingRoom {
     floor: MetresPerSecond,
   ): Metres {
     const above = Math.max(speed, floor);
-    const rate = view.odometerRate;
-    const fastest = rate * (1 + view.odometry.errorRate);
-    const room = Math.min(
-      (this.lastPlace(eoa, above, acceleration, floor, rate) - view.estimated) / rate,
-      (this.lastPlace(svl, above, acceleration, floor, fastest) - maxSafeFront(view)) / fastest,
+    const rate = this.brakingRate(view);
+    const gain = 1 + view.odometry.errorRate;
+    const measured = Math.min(
+      this.lastPlace(eoa, above, acceleration, floor, rate) - view.estimated,
+      (this.lastPlace(svl, above, acceleration, floor, rate * gain) - maxSafeFront(view)) / gain,
     );
+    const room = measured / view.odometerRate;
     return this.style.reaction === 0 ? room : this.late(view, room, above);
   }
 
@@ -262,14 +307,16 @@ export class BrakingRoom {
     floor: MetresPerSecond,
     rate: number,
   ): Metres {
-    const point = target.brakingPoint(speed, floor, this.braking * rate, this.early);
+    const { speedometer } = this;
+    const point = speedometer.brakingPoint(target, speed, floor, this.braking * rate, this.early);
     if (acceleration <= 0) return point;
     // Accelerating brings the limits nearer (SUBSET-026 3.13.9.3.2.8).
+    const shown = speedometer.shown(speed);
     const limit = this.early
-      ? target.indicationAt(speed, acceleration)
+      ? target.indicationAt(shown, acceleration)
       : this.automatic && target instanceof AutomaticTarget
-        ? target.insideEbiAt(speed, acceleration)
-        : target.permittedAt(speed, acceleration);
+        ? target.insideEbiAt(shown, acceleration)
+        : target.permittedAt(shown, acceleration);
     return Math.min(point, limit);
   }
 

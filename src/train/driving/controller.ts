@@ -70,7 +70,10 @@ export class Controller {
   runOn(state: TrainState): Decision | undefined {
     const { speed } = state;
     const stop = stopAimedAt(state);
-    const least = Math.max(this.style.creep, stop?.release(state, 0).speed ?? 0);
+    const least = Math.max(
+      this.style.creep,
+      this.room.speedometer.real(stop?.release(state, 0).speed ?? 0),
+    );
     if (speed <= least + SAME_SPEED) return undefined;
     const action = this.wish(state);
     if (action === "brake") return undefined;
@@ -181,8 +184,12 @@ export class Controller {
     decision.roomAtAim = room - (speed * speed - lower * lower) / (2 * deceleration);
   }
 
-  private ceilingOf({ ceiling, advice }: TrainState): MetresPerSecond {
-    return Math.min(ceiling * this.style.performance, advice.speed);
+  private lineSpeedOf({ ceiling }: TrainState): MetresPerSecond {
+    return this.room.speedometer.real(ceiling * this.style.performance);
+  }
+
+  private ceilingOf(state: TrainState): MetresPerSecond {
+    return Math.min(this.lineSpeedOf(state), state.advice.speed);
   }
 
   /** What the ceiling speed and the strategy call for. */
@@ -191,9 +198,7 @@ export class Controller {
     const ceiling = this.ceilingOf(state);
     if (speed > ceiling + SAME_SPEED) {
       const gently = advice.rate < this.stock.motion.deceleration;
-      return gently && speed <= state.ceiling * this.style.performance + SAME_SPEED
-        ? "ease"
-        : "brake";
+      return gently && speed <= this.lineSpeedOf(state) + SAME_SPEED ? "ease" : "brake";
     }
     if (advice.coast && speed > this.style.creep) return "coast";
     return speed < ceiling - SAME_SPEED ? "power" : "hold";
@@ -312,8 +317,8 @@ export class Controller {
 
   private clearOfSbi(state: TrainState, target: Target, group: Metres): MetresPerSecond {
     if (!(target instanceof SupervisedTarget)) return Infinity;
-    const front = group + this.reader.leadAtGroup(target.front);
-    return target.speedClearOfIntervention(front, this.room.brakingOverGroups(state, target));
+    const front = group + this.reader.leadAt(state.nextGroup, target.front);
+    return this.room.speedClearOfIntervention(state, target, front);
   }
 
   private roomToBrake(
@@ -345,8 +350,9 @@ export class Controller {
     let least = room.toPlace(state, state.progress.nextStop, speed);
     for (let i = state.firstTarget; i < state.endTarget; i++) {
       const target = state.targets.speedTargets[i];
-      if (target.speed < present)
-        least = Math.min(least, room.toTarget(state, target, speed, acceleration, target.speed));
+      const floor = room.speedOf(target);
+      if (floor < present)
+        least = Math.min(least, room.toTarget(state, target, speed, acceleration, floor));
     }
     if (groupSpeed < present && state.attention !== "reacting") {
       const short = groupSpeed === 0 ? SHORT_OF_GROUP : 0;
@@ -392,7 +398,7 @@ export class Controller {
       groupSpeed < present ? groupSpeed : 0,
     );
     for (let i = state.firstTarget; i < state.endTarget; i++) {
-      const { speed } = state.targets.speedTargets[i];
+      const speed = this.room.speedOf(state.targets.speedTargets[i]);
       if (speed < present) below = Math.max(below, speed);
     }
     return below;
@@ -408,7 +414,7 @@ export class Controller {
     let above = threshold > present ? Math.min(threshold, ceiling) : ceiling;
     if (groupSpeed > present) above = Math.min(above, groupSpeed);
     for (let i = state.firstTarget; i < state.endTarget; i++) {
-      const { speed } = state.targets.speedTargets[i];
+      const speed = this.room.speedOf(state.targets.speedTargets[i]);
       if (speed > present) above = Math.min(above, speed);
     }
     return above;

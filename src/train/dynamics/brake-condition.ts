@@ -21,6 +21,7 @@ export interface BrakeCondition {
   readonly working: number;
   /** Of the emergency deceleration, as far as the rail can transmit it. */
   readonly grip: number;
+  readonly wet: boolean;
   readonly buildUp: number;
 }
 
@@ -48,6 +49,7 @@ export function drawnCondition(
     grip: wet
       ? Math.min(wetShare(train, adhesion) * about(adhesion.wetScatter, "wet adhesion"), 1)
       : 1,
+    wet,
     buildUp: about(reliability.buildUpScatter, "brake build-up", 0),
   };
 }

@@ -1,8 +1,6 @@
 // The on-board unit: what it does with authorities, balise groups and its own measurements.
 import type { Level } from "../../infrastructure/levels.js";
-import type { BaliseGroup } from "../../infrastructure/network.js";
 import type { AuthorityEnd, Block } from "../../infrastructure/path-routes.js";
-import type { Placed } from "../../infrastructure/path.js";
 import type { Steps } from "../../kernel/steps.js";
 import {
   JUST_BEYOND,
@@ -14,7 +12,7 @@ import {
 import type { TrainData } from "../../timetable/stock.js";
 import type { Status } from "../../transmission/log-events.js";
 import type { Caution, MovementAuthority } from "../../transmission/messages.js";
-import { expectGroup, missGroup, windowClosesAt } from "./linking.js";
+import { expectGroup, missGroup, type Linking } from "./linking.js";
 import {
   commandsOf,
   forgetSpeedTargets,
@@ -47,10 +45,7 @@ export interface OnboardData {
   readonly train: TrainData | undefined;
   readonly odometry: Odometry;
   readonly nationalValues: NationalValues;
-  readonly balises: readonly Placed<BaliseGroup>[];
-  /** Their places and keys again, so that passing a group need not fetch it from memory. */
-  readonly groupPositions: readonly Metres[];
-  readonly groupKeys: readonly number[];
+  readonly linking: Linking;
   readonly blocks: readonly Block[];
   /** The targets of a speed profile that has come with an authority. */
   targetsFor(speeds: Steps, locked: boolean): PathTargets;
@@ -72,8 +67,7 @@ export class OnboardUnit {
   /** At the `border`, where the train believes itself to be at `estimated`. */
   changeLevel(state: OnboardState, level: Level, border: Metres, estimated: Metres): void {
     state.level = level;
-    state.odometry = level.curves ? this.data.odometry : PERFECT_ODOMETRY;
-    relocate(state, border, estimated);
+    relocate(state, level.curves ? this.data.odometry : PERFECT_ODOMETRY, border, estimated);
     this.followProfile(state);
   }
 
@@ -146,13 +140,21 @@ export class OnboardUnit {
     expectGroup(state, index + 1);
   }
 
+  /** A group that comes before its window counts as missed, and one that comes after it has been (3.4.4.4.3). */
+  rejects(state: OnboardState, index: number): boolean {
+    if (state.expectedGroup > index) return true;
+    if (maxSafeFront(state) >= this.data.linking.opensAt(index)) return false;
+    while (state.expectedGroup <= index) this.missGroup(state);
+    return true;
+  }
+
   /** The train now faces the other way, with the group `next` ahead. It needs a new authority. */
-  changeEnds(state: OnboardState, jump: Metres, next: number): void {
+  changeEnds(state: OnboardState, jump: Metres, believedJump: Metres, next: number): void {
     this.deleteAuthority(state);
     changeMode(state, "SB");
     state.overlapGivenUp = undefined;
     state.lrbg += jump;
-    state.estimated += jump;
+    state.estimated += believedJump;
     expectGroup(state, next);
     this.followProfile(state);
   }
@@ -161,7 +163,7 @@ export class OnboardUnit {
   settle(state: OnboardState): void {
     this.followProfile(state);
     const reached = minSafeFront(state) + SAME_PLACE;
-    while (windowClosesAt(state, this.data.groupPositions) <= reached) this.missGroup(state);
+    while (this.data.linking.closesAt(state.expectedGroup) <= reached) this.missGroup(state);
     // 3.13.10.2.6
     if (tripsAt(state) <= reached)
       this.trip(state, `passed ${state.authority?.end.marker?.name ?? "its end of authority"}`);
@@ -174,7 +176,7 @@ export class OnboardUnit {
 
   /** The distance that will be measured before the unit has something to do for position alone. */
   nextChange(state: OnboardState): Metres {
-    const window = windowClosesAt(state, this.data.groupPositions);
+    const window = this.data.linking.closesAt(state.expectedGroup);
     return Math.min(
       untilMaxSafeAt(state, state.mrsp.nextRestriction),
       untilMinSafeAt(state, Math.min(this.nextMinSafeChange(state), window)),
@@ -277,7 +279,7 @@ export class OnboardUnit {
   }
 
   private missGroup(state: OnboardState): void {
-    const group = this.data.balises[state.expectedGroup].thing;
+    const group = this.data.linking.groups[state.expectedGroup].thing;
     const reaction = missGroup(state, group);
     if (reaction === "trip") this.trip(state, `missed ${group.name}`);
     else if (reaction === "service_brake") state.linkingBrake = true;

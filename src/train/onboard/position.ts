@@ -3,7 +3,7 @@ import type { Metres } from "../../kernel/units.js";
 
 /** What the on-board unit assumes of its own accuracy. */
 export interface Odometry {
-  /** Q_LOCACC */
+  /** Q_LOCACC of the LRBG. */
   readonly baliseAccuracy: Metres;
   readonly fixedError: Metres;
   readonly errorRate: number;
@@ -44,10 +44,16 @@ export function untilMinSafeAt(estimate: PositionEstimate, place: Metres): Metre
 }
 
 /** Targets stay fixed on the track; the estimate jumps and the interval shrinks (3.6.4.3). */
-export function relocate(estimate: PositionEstimate, lrbg: Metres, estimated: Metres): void {
+export function relocate(
+  estimate: PositionEstimate,
+  odometry: Odometry,
+  lrbg: Metres,
+  estimated: Metres,
+): void {
+  estimate.odometry = odometry;
   estimate.lrbg = lrbg;
   estimate.estimated = estimated;
-  estimate.confidence = confidenceHalfWidth(estimate.odometry, 0);
+  estimate.confidence = confidenceHalfWidth(odometry, 0);
 }
 
 export function measure(estimate: PositionEstimate, measured: Metres): void {

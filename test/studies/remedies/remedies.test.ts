@@ -9,7 +9,7 @@ const NONE = { levels: [], overlapM: [], releaseKmh: [], baliseM: [] };
 
 test("one more balise 150 m before the marker has the figures of stop-study.yaml", () => {
   const [, balise] = remedies(STUDY, { ...NONE, runs: 500, baliseM: [150] }).remedies;
-  expect(balise).toMatchObject({ gain_m: near(40.5, 1.5), gap_m: { sd: near(6, 0.5) } });
+  expect(balise).toMatchObject({ gain_m: near(40.5, 1.5), gap_m: { sd: near(4.4, 0.5) } });
 });
 
 test("each remedy gains what the curves say", () => {

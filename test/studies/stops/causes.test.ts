@@ -83,6 +83,6 @@ test("a missed balise leaves the doubt of the one 2000 m before it", () => {
 
 test("odometry errors end at their bound, however extreme the score", () => {
   const worst = gapWith(approachOf(STUDY, { "odometry.error": "worst" }), {});
-  const scores = { "odometer scale": 12, "balise offset": 12 };
+  const scores = { "odometer scale": 12, "balise installation": 12, "balise offset": 12 };
   expect(gapWith(approachOf(STUDY), scores)).toEqual(near(worst, 1e-6));
 });

@@ -11,7 +11,7 @@ const study = stops(STUDY, { at: "line.S", runs: RUNS, onSample: (row) => sample
 
 test("stop-study.yaml has the figures at its top", () => {
   expect(study).toMatchObject({ runs: RUNS, interventions: 0, trips: 0, last_balise_m: 1000 });
-  expect(study.gap_m).toMatchObject({ mean: near(83.5, 3.5), sd: near(16, 0.5) });
+  expect(study.gap_m).toMatchObject({ mean: near(83.5, 3.5), sd: near(15.6, 0.5) });
 });
 
 test("where no overrun is found there is a bound, 1 − 0.025^(1/n)", () => {
@@ -37,7 +37,8 @@ test("the parts of the gap add up, and the odometry's are its bounds", () => {
   // A normal that is cut at 3 σ keeps 98.66 % of its σ. The tolerance is three standard errors.
   expect(study.gap_scatter).toMatchObject([
     { cause: "odometer scale", sd_m: near((0.9866 * 0.05 * 913) / 3, 1.4) },
-    { cause: "balise offset", sd_m: near((0.9866 * 17) / 3 / 1.05, 0.5) },
+    { cause: "balise offset", sd_m: near((0.9866 * 5) / 3 / 1.05, 0.15) },
+    { cause: "balise installation", sd_m: near((0.9866 * 12) / 3 / 1.05, 0.36) },
   ]);
 });
 

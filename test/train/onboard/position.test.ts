@@ -44,7 +44,7 @@ describe("the confidence interval", () => {
     expect(sampleAt(run, 3000 / V).estimated).toEqual(near(3000 - 17, 1e-6));
   });
 
-  test("a Gaussian offset is drawn at each group, with its bound at `sigmas` deviations", () => {
+  test("the errors of installation and passage are drawn at each group, with their bounds at `sigmas` deviations", () => {
     const run = over(
       { regular: { every_m: 10 } },
       { odometry: { error: "gaussian", proportional_pct: 0, sigmas: 4 } },
@@ -54,7 +54,7 @@ describe("the confidence interval", () => {
       .map((s) => s.distance - s.estimated);
     const sd = Math.sqrt(errors.reduce((sum, error) => sum + error ** 2, 0) / errors.length);
     // The standard error of 1000 draws is 2.2 %.
-    expect(sd / (17 / 4)).toEqual(near(1, 0.08));
+    expect(sd / (Math.hypot(12, 5) / 4)).toEqual(near(1, 0.08));
   });
 });
 

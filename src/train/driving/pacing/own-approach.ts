@@ -5,6 +5,7 @@ import { countUpTo } from "../../../kernel/steps.js";
 import type { Metres, Seconds } from "../../../kernel/units.js";
 import { bookingOn, timingOn } from "../../../timetable/booking.js";
 import { endPosition, timeAt } from "../../dynamics/piece.js";
+import { errsAtRandom } from "../../dynamics/odometer.js";
 import { NOMINAL_CHANCE, runFreely } from "../../free-run.js";
 import { Movement } from "../../movement.js";
 import type { ServicePattern } from "../../service-pattern.js";
@@ -112,7 +113,7 @@ export function ownApproaches(
   paced: Paced,
 ): readonly Seconds[] {
   const { pattern, bookings } = service;
-  const errs = pattern.rules.odometryError.kind === "gaussian" && chance !== NOMINAL_CHANCE;
+  const errs = errsAtRandom(pattern.rules.odometryError) && chance !== NOMINAL_CHANCE;
   if (!(errs || style.reaction > 0) || !stopsNearEnd(pattern)) return NONE;
   const found = known.get(bookings);
   if (found?.chance === chance && found.pattern === pattern) return found.longer;
