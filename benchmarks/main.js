@@ -23,6 +23,7 @@ import { BenchmarkFailure, ETCSIM } from "./processes.js";
 import * as speed from "./speed.js";
 import * as startup from "./startup.js";
 import * as overruns from "./stops-overruns.js";
+import * as places from "./stops-places.js";
 import * as stops from "./stops.js";
 import * as traffic from "./traffic.js";
 
@@ -31,6 +32,7 @@ const BENCHMARKS = {
   corridors,
   stops,
   overruns,
+  places,
   capacity,
   optimise,
   import: importing,

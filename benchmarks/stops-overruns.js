@@ -2,11 +2,13 @@
 import { fileURLToPath } from "node:url";
 import { readScenario } from "../dist/node/files/scenario-file.js";
 import { stops } from "../dist/index.js";
+import { once } from "../dist/kernel/cached.js";
 import { scenarioFrom } from "../dist/scenario/scenario.js";
 import { approachTo } from "../dist/studies/stops/approach.js";
 import { batches } from "../dist/studies/stops/jobs.js";
 import { sampleStops } from "../dist/studies/stops/sampling.js";
 import { countedOverrun } from "../dist/studies/stops/summary.js";
+import { SIX_CAUSES, sixCausesRisk } from "./six-causes.js";
 
 export const description = "Overrun probabilities beside closed forms and plain sampling";
 
@@ -54,6 +56,14 @@ const MIXED = {
   ],
 };
 
+// At a constant deceleration the step changes nothing, so it is chosen for speed.
+const LONG_STEPS = { "simulation.step_s": 10 };
+
+const KNOWN = {
+  "one cause at 1e-9": { set: LONG_STEPS, truth: () => 1e-9 },
+  "six causes at 1.4e-12": { set: { ...LONG_STEPS, ...SIX_CAUSES }, truth: once(sixCausesRisk) },
+};
+
 const text = ({ probability, ci95 }) =>
   `${probability.toExponential(2)} (${ci95.map((end) => end.toExponential(2)).join(" to ")})`;
 
@@ -94,11 +104,12 @@ export function measure({ seeds, plain }) {
     ...[1, 2, 3, 4, 5, 6, 7, 8, 9].map(levelRow),
     ...Object.entries(MIXED).map(([name, input]) => mixedRow(name, input, plain)),
   ];
-  // The weighted runs are the same for any study up to 20,000 runs, and at a constant deceleration
-  // the step changes nothing, so both are chosen for speed.
-  const set = { "simulation.step_s": 10 };
-  const covered = Array.from({ length: seeds }, (_, i) =>
-    covers(stops(RARE, { runs: 100, seed: i + 1, set }).pass_svl, 1e-9),
-  ).filter(Boolean).length;
-  return { rows, findings: [`The 95 % interval covers 1e-9 for ${covered} of ${seeds} seeds.`] };
+  const findings = Object.entries(KNOWN).map(([name, { set, truth }]) => {
+    // The weighted runs are the same for any study up to 20,000 runs, so few plain ones are made.
+    const covered = Array.from({ length: seeds }, (_, i) =>
+      covers(stops(RARE, { runs: 100, seed: i + 1, set }).pass_svl, truth()),
+    ).filter(Boolean).length;
+    return `With ${name}, the 95 % interval covers the truth for ${covered} of ${seeds} seeds.`;
+  });
+  return { rows, findings };
 }

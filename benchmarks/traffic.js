@@ -34,6 +34,15 @@ export const LAYOUTS = {
 
 const REVERSING_PCT = 20;
 
+export function layoutFile(data, name) {
+  const file = resolve(data, name);
+  if (existsSync(file)) return file;
+  throw new BenchmarkFailure(
+    `${file} is absent. The layouts are no part of etcsim: see docs/dispatching.md`,
+    2,
+  );
+}
+
 /** A function that runs one seed's traffic on a layout. */
 export function trafficOn(file, count, separation) {
   const { network } = importScenario(file, { equip: true }).scenario;
@@ -65,13 +74,7 @@ export function trafficOn(file, count, separation) {
 export function measure({ data, seeds, trains, separation }) {
   const findings = [];
   const rows = Object.entries(LAYOUTS).map(([layout, name]) => {
-    const file = resolve(data, name);
-    if (!existsSync(file))
-      throw new BenchmarkFailure(
-        `${file} is absent. The layouts are no part of etcsim: see docs/dispatching.md`,
-        2,
-      );
-    const run = trafficOn(file, trains, separation);
+    const run = trafficOn(layoutFile(data, name), trains, separation);
     const row = {
       layout,
       runs: seeds,

@@ -1,6 +1,7 @@
 // The library. Whatever is exported here keeps working in every later release, so a type is named
 // only if a function takes it, returns it or hands it to a callback. Its parts are reached by key.
 export {
+  balises,
   capacity,
   check,
   compare,
@@ -30,6 +31,7 @@ export type { ScenarioData } from "./scenario/schema/given.js";
 export type { RestoreOptions } from "./studies/control/options.js";
 export type { ImportOptions } from "./import/options.js";
 export type { InputOptions, ScenarioOptions } from "./studies/options/common.js";
+export type { BalisesOptions } from "./studies/balises/options.js";
 export type { CapacityOptions } from "./studies/capacity/options.js";
 export type { CompareOptions } from "./studies/compare/options.js";
 export type { CompressOptions } from "./studies/compress/options.js";
@@ -41,13 +43,14 @@ export type { OptimiseOptions } from "./studies/optimise/options.js";
 export type { PunctualityOptions } from "./studies/punctuality/options.js";
 export type { RemediesOptions } from "./studies/remedies/options.js";
 export type { RunOptions } from "./studies/run/options.js";
-export type { StopsOptions } from "./studies/stops/options.js";
+export type { AllStopsOptions, StopsOptions } from "./studies/stops/options.js";
 export type { SweepOptions } from "./studies/sweep/options.js";
 
 export type { Problem } from "./kernel/faults.js";
 export type { ImportResult } from "./import/import.js";
 export type { Provenance } from "./node/files/provenance.js";
 export type { CheckResult } from "./library/functions.js";
+export type { BalisesResult } from "./studies/balises/result.js";
 export type { CapacityResult } from "./studies/capacity/capacity.js";
 export type { CompressResult } from "./studies/compress/compress.js";
 export type { CompareResult } from "./studies/compare/compare.js";
@@ -63,7 +66,8 @@ export type { DelayRow, TimingRow } from "./studies/run/delay-rows.js";
 export type { RunResult } from "./studies/run/run.js";
 export type { PunctualityResult } from "./studies/punctuality/summary.js";
 export type { RemediesResult } from "./studies/remedies/remedies.js";
-export type { StopSample } from "./studies/stops/sampling.js";
+export type { AllStopsResult } from "./studies/stops/all/summary.js";
+export type { StopSample } from "./studies/stops/samples.js";
 export type { StopsResult } from "./studies/stops/study.js";
 export type { SweepResult, SweepRow } from "./studies/sweep/tables.js";
 

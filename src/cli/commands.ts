@@ -110,8 +110,11 @@ export const COMMANDS: readonly (Command | Group)[] = [
   }),
   command({
     usage: "stops <file>",
-    summary: "How far short of a marker trains stop, and how likely an overrun is",
-    example: ["stops railcar-lambda --at line.S --runs 5000"],
+    summary: "How far short of markers and platforms trains stop, and how likely an overrun is",
+    example: [
+      "stops railcar-lambda --at line.S --runs 5000",
+      "stops overtaking-station --all --runs 200",
+    ],
     options: async () => (await import("../studies/stops/options.js")).stopsOptions,
     load: async () => (await import("./actions/stops/stops.js")).stops,
   }),
@@ -121,6 +124,13 @@ export const COMMANDS: readonly (Command | Group)[] = [
     example: ["remedies railcar-lambda --runs 2000 --overlap-m 30 --out out"],
     options: async () => (await import("../studies/remedies/options.js")).remediesOptions,
     load: async () => (await import("./actions/stops/remedies.js")).remedies,
+  }),
+  command({
+    usage: "balises <file>",
+    summary: "The fewest extra balise groups that bring trains near their places",
+    example: ["balises railcar-lambda --gap-m 50 --out better.yaml"],
+    options: async () => (await import("../studies/balises/options.js")).balisesOptions,
+    load: async () => (await import("./actions/stops/balises.js")).balises,
   }),
   command({
     usage: "confidence",

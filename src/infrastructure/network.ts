@@ -74,6 +74,13 @@ export interface Track {
   readonly detectors: readonly Metres[];
 }
 
+/** A part of one track, by chainage. */
+export interface Zone {
+  readonly track: Track;
+  readonly from: Metres;
+  readonly to: Metres;
+}
+
 /** A track's end: twice the track's index for `from`, one more for `to`. */
 export type TrackEnd = number;
 

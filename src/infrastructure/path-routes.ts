@@ -95,6 +95,25 @@ export function gatesOf({ passages, blocks }: PathRoutes): { blockOf: number[]; 
   return { blockOf, gates };
 }
 
+/**
+ * The junctions between `from` and a standing `front`, in their order, with the place that the rear
+ * must have reached to clear each. That is the end of its section, unless the front is in that too.
+ */
+export function junctionsBehind(
+  { passages }: PathRoutes,
+  front: Metres,
+  from: Metres,
+): { at: Metres; clear: Metres }[] {
+  const found = [];
+  for (const passage of passages) {
+    if (passage.from >= front) break;
+    const at = passage.to > from ? passage.junctions.findLast((each) => each < front) : undefined;
+    if (at !== undefined)
+      found.push({ at, clear: passage.to < front - JUST_BEYOND ? passage.to : at });
+  }
+  return found;
+}
+
 /** A train that reverses is taken to stand up to this far short of its booked place. */
 const SHORT_OF_TURN: Metres = 300;
 

@@ -28,6 +28,12 @@ import { rowLog } from "../studies/run/row-log.js";
 import { tellDelays } from "../studies/run/delay-rows.js";
 import { startRun } from "../simulation/regional-run.js";
 import { resultOf, type RunResult } from "../studies/run/run.js";
+import { planAllStops } from "../studies/stops/all/request.js";
+import { AllStopsSummary, type AllStopsResult } from "../studies/stops/all/summary.js";
+import { batchRunner } from "../studies/sweep/batch.js";
+import { balises as placeBalises } from "../studies/balises/balises.js";
+import type { BalisesResult } from "../studies/balises/result.js";
+import { balisesOptions, type BalisesOptions } from "../studies/balises/options.js";
 import { approachTo } from "../studies/stops/approach.js";
 import { conduct } from "../studies/stops/jobs.js";
 import { remedyStudy, type RemediesResult } from "../studies/remedies/remedies.js";
@@ -45,7 +51,12 @@ import { optimiseOptions, type OptimiseOptions } from "../studies/optimise/optio
 import { remediesOptions, type RemediesOptions } from "../studies/remedies/options.js";
 import { runOptions, type RunOptions } from "../studies/run/options.js";
 import { sweepOptions, type SweepOptions } from "../studies/sweep/options.js";
-import { DEFAULT_RUNS, stopsOptions, type StopsOptions } from "../studies/stops/options.js";
+import {
+  DEFAULT_RUNS,
+  stopsOptions,
+  type AllStopsOptions,
+  type StopsOptions,
+} from "../studies/stops/options.js";
 import { importOptions, type ImportOptions } from "../import/options.js";
 import { libraryOptions } from "../studies/options/check.js";
 import {
@@ -188,15 +199,33 @@ export function gradients<Data extends Input>(
   return answer(scenario, checked, gradientClasses);
 }
 
-/** Where the first train stops before a marker, and how likely it is to pass it. On one thread. */
+/** Where trains stop at every stop marker and booked stop, the worst first. On one thread. */
 export function stops<Data extends Input>(
   scenario: ScenarioInput<Data>,
-  options: StopsOptions = {},
-): Provenance & StopsResult {
+  options: AllStopsOptions,
+): Provenance & AllStopsResult;
+/** Where one train stops before a marker or a booked stop, and how likely an overrun is. On one thread. */
+export function stops<Data extends Input>(
+  scenario: ScenarioInput<Data>,
+  options?: StopsOptions,
+): Provenance & StopsResult;
+export function stops(
+  scenario: Input,
+  options: StopsOptions | AllStopsOptions = {},
+): Provenance & (StopsResult | AllStopsResult) {
   const checked = libraryOptions("stops", stopsOptions, options);
+  if (checked.all) {
+    const planned = planAllStops(scenarioSource(scenario, checked), checked);
+    for (const warning of planned.warnings) checked.onWarning?.(warning);
+    const summary = new AllStopsSummary(planned.layout);
+    const run = batchRunner(planned.plan);
+    for (let first = 0; first < planned.plan.runs; first++)
+      summary.add(run({ first, step: 1, count: 1 }).rows[0]);
+    return { version: VERSION, input_digest: sweepDigest(planned), ...summary.result() };
+  }
   return answer(scenario, checked, (loaded) => {
-    const approach = approachTo(loaded, checked.at);
-    return conduct(approach, stopStudy(approach, checked.runs ?? DEFAULT_RUNS, checked.onSample));
+    const approach = approachTo(loaded, checked);
+    return conduct(approach, stopStudy(approach, checked.runs ?? DEFAULT_RUNS, checked));
   });
 }
 
@@ -207,9 +236,17 @@ export function remedies<Data extends Input>(
 ): Provenance & RemediesResult {
   const checked = libraryOptions("remedies", remediesOptions, options);
   return answer(scenario, checked, (loaded) => {
-    const approach = approachTo(loaded, checked.at);
+    const approach = approachTo(loaded, checked);
     return conduct(approach, remedyStudy(approach, checked.runs ?? DEFAULT_RUNS, checked));
   });
+}
+
+/** The places for extra balise groups, and the new scenario. */
+export function balises<Data extends Input>(
+  scenario: ScenarioInput<Data>,
+  options: BalisesOptions = {},
+): Provenance & BalisesResult {
+  return answer(scenario, libraryOptions("balises", balisesOptions, options), placeBalises);
 }
 
 /** Gap, scatter and risk of a stopping place that is normally distributed. */

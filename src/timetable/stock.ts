@@ -110,4 +110,6 @@ export interface Stock extends TrainData {
   readonly supply: Supply | undefined;
   /** Whether it confirms its train integrity. */
   readonly integrity: boolean;
+  /** From either end to the nearest door. */
+  readonly endToDoor: Metres;
 }

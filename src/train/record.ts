@@ -1,5 +1,6 @@
 // What one train has done so far, gathered from its incidents as the clock reaches them.
-import { clamp, JUST_BEYOND, type Metres, type Seconds } from "../kernel/units.js";
+import { junctionsBehind } from "../infrastructure/path-routes.js";
+import { clamp, type Metres, type Seconds } from "../kernel/units.js";
 import type { BookedStop } from "../timetable/calling-pattern.js";
 import type { IncidentKind } from "../transmission/log-events.js";
 import type { ServicePattern } from "./service-pattern.js";
@@ -25,14 +26,8 @@ function overhangAt({ stock, routes }: ServicePattern, stop: BookedStop, front: 
   const rear = front - stock.length;
   const { platform } = stop;
   let clearFrom = platform ? stop.position - (platform.to - platform.from) : rear;
-  for (const { from, to, junctions } of routes.passages) {
-    if (from >= front) break;
-    if (to <= rear) continue;
-    // A junction is fouled until the rear has left its section.
-    const lastJunction = junctions.findLast((at) => at < front);
-    if (lastJunction !== undefined)
-      clearFrom = Math.max(clearFrom, to < front - JUST_BEYOND ? to : lastJunction);
-  }
+  for (const { clear } of junctionsBehind(routes, front, rear))
+    clearFrom = Math.max(clearFrom, clear);
   return clamp(clearFrom - rear, 0, stock.length);
 }
 

@@ -5,7 +5,7 @@ import { legAt, legStart, travelled } from "../infrastructure/path.js";
 import { countUpTo, valueAt } from "../kernel/steps.js";
 import { JUST_BEYOND, SAME_PLACE, type Metres, type Seconds } from "../kernel/units.js";
 import type { CallingPattern } from "../timetable/calling-pattern.js";
-import { BrakingRoom, type DriverView } from "./driving/braking-room.js";
+import { BrakingRoom, exactView, type DriverView } from "./driving/braking-room.js";
 import { styleWith, type DrivingStyle } from "./driving/style.js";
 import { errsAtRandom, surveyedError, type OdometryError } from "./dynamics/odometer.js";
 import { boundAfter } from "./onboard/linking.js";
@@ -226,19 +226,9 @@ export class StandingPlaces {
     return new BrakingRoom(styleWith(rules.style, { attentive: true }), stock.motion.deceleration);
   }
 
-  /** A train without odometry error, that has measured so much since this one of the sound groups. */
+  /** `lrbg` is one of the sound groups. */
   private viewAt(position: Metres, measured: Metres, lrbg: number): DriverView {
-    const odometry = this.soundGroups.bounds[Math.max(lrbg, 0)];
-    return {
-      position,
-      odometry,
-      lrbg: position - measured,
-      estimated: position,
-      confidence: confidenceHalfWidth(odometry, measured),
-      odometerRate: 1,
-      attention: "watching",
-      clearSignal: undefined,
-    };
+    return exactView(position, measured, this.soundGroups.bounds[Math.max(lrbg, 0)]);
   }
 
   private get soundGroups(): SoundGroups {

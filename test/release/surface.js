@@ -121,7 +121,8 @@ export function declarationsOf(entry) {
   for (const exported of checker.getExportsOfModule(module)) {
     const { name } = exported;
     const symbol = checker.getAliasedSymbol(exported);
-    const [signature] = checker.getTypeOfSymbol(symbol).getCallSignatures();
+    // Of several overloads, the last is the one that a program's `Parameters` and `ReturnType` see.
+    const signature = checker.getTypeOfSymbol(symbol).getCallSignatures().at(-1);
     if (signature) {
       found.exports.values[name] = "function";
       const last = checker.getTypeOfSymbol(signature.parameters.at(-1));

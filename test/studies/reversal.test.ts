@@ -36,7 +36,7 @@ test("capacity splits the blocks of each direction, which gains nothing on a dea
 });
 
 test("a stop after a reversal is that of a train which starts there", () => {
-  const gap = (data) => runApproach(approachTo(data, "down.away"), seededChance(1)).gap;
+  const gap = (data) => runApproach(approachTo(data, { at: "down.away" }), seededChance(1)).gap;
   const outward = scenarioFrom(branch({ a: train([at("branch", 6200), at("down", 0)]) }));
 
   expect(gap(shuttle)).toEqual(near(gap(outward), 0.01));

@@ -11,6 +11,12 @@ import { loadScenario, type FileArguments } from "../input.js";
 import { EXIT, jsonText, note, noteSome, print, printJson } from "../terminal.js";
 import { claimReport, flagsGiven, originOf, REPORT_FILE, writeReport } from "./report.js";
 
+/** Moves away a file that another form of the command wrote, so that it does not pass for new. */
+export function setAsideStale(folder: OutputFolder, name: string): void {
+  const kept = folder.setAside([name]);
+  if (kept !== undefined) note(`the ${name} that was in ${folder.path} is now in ${kept}`);
+}
+
 /** Reads the scenario, runs the study, writes and prints its result, and returns the exit code. */
 export function deliver<Schema extends OptionsSchema, Result extends object>(
   study: StudyCommand<Schema, Result>,

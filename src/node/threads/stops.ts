@@ -32,7 +32,11 @@ export async function conductOnThreads<Answer>(
   if (threads === 1) return conduct(approach, study);
   let step = study.next();
   const task = { module: BUNDLED_TASKS, prepare: stopWorker };
-  const shared = { data: approach.scenario.source.data, at: approach.at };
+  const shared = {
+    data: approach.scenario.source.data,
+    at: approach.at,
+    train: approach.service.name,
+  };
   const pool = await openThreads(task, shared, threads);
   const runner = { ...pool, width: BATCHES_AHEAD * threads };
   try {

@@ -1,4 +1,6 @@
 // Compiles a scenario's `network`: joins its tracks, derives its sections and finds its platforms.
+import { group } from "d3-array";
+import { cached } from "../../kernel/cached.js";
 import { keyName, type KeyPath } from "../../kernel/faults.js";
 import { fromKmh, JUST_BEYOND } from "../../kernel/units.js";
 import {
@@ -179,4 +181,17 @@ export function compileNetwork(spec: NetworkSpec, findings: Findings): Infrastru
   const layout = connect(spec, tracks, findings);
   warnOfDangerPoints(layout, findings);
   return { network: deriveSections(layout), tracks, stations: platformsOf(spec, tracks, findings) };
+}
+
+const platformsOn = new WeakMap<Infrastructure, ReadonlyMap<Track, readonly Platform[]>>();
+
+export function platformsByTrack(
+  infrastructure: Infrastructure,
+): ReadonlyMap<Track, readonly Platform[]> {
+  return cached(platformsOn, infrastructure, () =>
+    group(
+      [...infrastructure.stations.values()].flatMap((station) => [...station.values()]),
+      ({ track }) => track,
+    ),
+  );
 }

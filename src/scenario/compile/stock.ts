@@ -176,6 +176,8 @@ export function compileStock(
   const { supply, motion } = spec;
   if (supply && motion.mass_t === undefined && !findings.faulty(...path, "motion"))
     findings.error([...path, "supply"], "needs motion.mass_t, without which there is no energy");
+  if (2 * spec.end_to_door_m > spec.length_m && !findings.faulty(...path, "length_m"))
+    findings.error([...path, "end_to_door_m"], `exceeds half the length of ${spec.length_m} m`);
   return {
     ...compileTrainData(spec, values, path, findings),
     name,
@@ -185,5 +187,6 @@ export function compileStock(
       regeneration: supply.regeneration_pct / 100,
     },
     integrity: spec.integrity,
+    endToDoor: spec.end_to_door_m,
   };
 }

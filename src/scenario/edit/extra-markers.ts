@@ -60,7 +60,7 @@ export function extraMarkerAt(
 }
 
 /** Names what is added `extra-1`, `extra-2` and so on along each track, avoiding the names it has. */
-function namer(): (track: Track) => string {
+export function namer(): (track: Track) => string {
   const tracks = new Map<Track, { count: number; readonly taken: Set<string> }>();
   return (track) => {
     const names = cached(tracks, track, () => ({

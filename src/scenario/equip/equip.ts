@@ -1,4 +1,5 @@
 // Lays out what Level 2 needs and a scenario lacks. Whatever the scenario has is kept.
+import { group } from "d3-array";
 import { refusal } from "../../kernel/faults.js";
 import { combine, constant, lowestOf, lowestValue, mapSteps, stepAt } from "../../kernel/steps.js";
 import { clamp, rounded, SAME_PLACE, type Metres, type Permille } from "../../kernel/units.js";
@@ -12,6 +13,7 @@ import {
   balises,
   blocks,
   clearances,
+  isJustBefore,
   LAYOUT,
   protection,
   type Halt,
@@ -24,9 +26,10 @@ import {
   plainLines,
   type PlainLine,
 } from "../../infrastructure/plain-lines.js";
+import { STOPPING, stoppingGroups, type StoppingGroups } from "./stopping.js";
 import { isGuarded, isLoop } from "./surroundings.js";
 import { Findings } from "../findings.js";
-import { compileNetwork, type Infrastructure } from "../compile/network.js";
+import { compileNetwork, platformsByTrack, type Infrastructure } from "../compile/network.js";
 import type { MarkerSpec, TrackSpec } from "../schema/network.js";
 import { scenarioSchema, type ScenarioSpec } from "../schema/scenario.js";
 import type { Written } from "../schema/written.js";
@@ -43,17 +46,21 @@ const KINDS = {
   block: "markers",
   clearance: "detectors",
   group: "balises",
+  stopping: "balises",
 } as const;
 
 /** A marker, detector or balise group to add. Its id will be its kind and a number. */
 interface Addition {
   readonly kind: keyof typeof KINDS;
   readonly track: Track;
-  readonly spec: Written<MarkerSpec> & { readonly at_m: Metres };
+  readonly spec: Written<MarkerSpec> & { readonly at_m: Metres; readonly accuracy_m?: Metres };
 }
 
 /** The most track that is equipped. Each kilometre gets two or three objects, which must fit in memory. */
 const MOST_EQUIPPED_KM = 500_000;
+
+/** So many markers that keep trains short are named. */
+const MOST_NAMED = 200;
 
 /** How far before a marker a train may come to a stand. */
 const WAITING: Metres = 200;
@@ -132,18 +139,15 @@ interface Plan {
   unmarked: number;
 }
 
-function planFor(spec: ScenarioSpec, { network, stations }: Infrastructure): Plan {
+function planFor(spec: ScenarioSpec, infrastructure: Infrastructure): Plan {
+  const { network } = infrastructure;
   const km = Math.round(network.tracks.reduce((sum, track) => sum + lengthOf(track), 0) / 1000);
   if (km > MOST_EQUIPPED_KM)
     throw refusal(
       "--equip",
       `the network has ${km} km of track; at most ${MOST_EQUIPPED_KM} km are equipped`,
     );
-  const platformsOn = new Map<Track, Platform[]>();
-  for (const platforms of stations.values()) {
-    for (const platform of platforms.values())
-      platformsOn.set(platform.track, [...(platformsOn.get(platform.track) ?? []), platform]);
-  }
+  const platformsOn = platformsByTrack(infrastructure);
   const canStartOn = starterOf(spec);
   const detectorsOn = detectorsOf(network);
   const plan: Plan = { additions: [], moved: 0, leftOut: 0, unmarked: 0 };
@@ -180,8 +184,11 @@ function planFor(spec: ScenarioSpec, { network, stations }: Infrastructure): Pla
     for (const position of clearances(there, detectors, surveys))
       plan.additions.push(addition("clearance", there, position));
     const groups = positions((track) => track.balises);
-    for (const position of balises(there, halts, groups))
-      plan.additions.push(addition("group", there, position));
+    for (const position of balises(there, halts, groups)) {
+      const { kind, track, spec } = addition("group", there, position);
+      const accuracy = isJustBefore(position, halts) && { accuracy_m: STOPPING.accuracy };
+      plan.additions.push({ kind, track, spec: { ...spec, ...accuracy } });
+    }
   }
   return plan;
 }
@@ -230,7 +237,7 @@ function inWords({ additions, moved, leftOut, unmarked }: Plan): string[] {
     [count("clearance"), `detectors clearance-N, up to ${clearance} m from a switch or crossing`],
     [
       count("group"),
-      `balise groups group-N, ${approach} m before markers and buffer stops, at most ${longestBaliseGap} m apart, and on each line of ${LAYOUT.shortestWithBalise} m or more`,
+      `balise groups group-N, ${approach} m before markers and buffer stops, at most ${longestBaliseGap} m apart, and on each line of ${LAYOUT.shortestWithBalise} m or more; accurate to ${STOPPING.accuracy} m if under ${LAYOUT.justBefore} m before one`,
     ],
   ];
   return lines.filter(([n]) => n > 0).map(([n, text]) => `equipment: ${text} (${n})`);
@@ -241,6 +248,32 @@ function mapValues<Item>(
   change: (item: Item, id: string) => Item,
 ): Record<string, Item> {
   return Object.fromEntries(Object.entries(items).map(([id, item]) => [id, change(item, id)]));
+}
+
+function withAdditions(
+  written: Written<ScenarioSpec>,
+  additions: readonly Addition[],
+): Written<ScenarioSpec> {
+  if (!written.network?.tracks) return written;
+  const byTrack = group(additions, ({ track }) => track.name);
+  const tracks = mapValues(written.network.tracks, (track, id) => {
+    const own = byTrack.get(id);
+    return own ? fitted(track, own) : track;
+  });
+  return { ...written, network: { ...written.network, tracks } };
+}
+
+function stoppingInWords({ sites, limiting }: StoppingGroups): string[] {
+  const { quantilePct, within, accuracy } = STOPPING;
+  const aim = `${quantilePct} % of stops within ${within} m of their place`;
+  const named = limiting.slice(0, MOST_NAMED).map(([name, short]) => `${name} (${short} m)`);
+  const more = limiting.length > MOST_NAMED ? ", …" : "";
+  return [
+    sites.length > 0 &&
+      `equipment: balise groups stopping-N, accurate to ${accuracy} m, for ${aim}, or as near as can be (${sites.length})`,
+    limiting.length > 0 &&
+      `equipment: no balise group brings ${aim} at these markers, which keep trains this far short; etcsim balises says what would: ${named.join(", ")}${more} (${limiting.length})`,
+  ].filter((line) => line !== false);
 }
 
 /** The `signalling` of the equipped scenario, and the assumptions in it that the user is told of. */
@@ -267,23 +300,10 @@ function level2(
 /** `written` must be sound, though it may lack a network. It is not changed. */
 export function equip(written: Written<ScenarioSpec>): Equipped {
   const spec = scenarioSchema.parse({ network: {}, ...written });
-  const plan = planFor(spec, compileNetwork(spec.network, new Findings()));
-  const assumptions = inWords(plan);
-  const byTrack = new Map<string, Addition[]>();
-  for (const each of plan.additions) {
-    const additions = byTrack.get(each.track.name) ?? [];
-    byTrack.set(each.track.name, additions);
-    additions.push(each);
-  }
-
-  let scenario = written;
-  if (written.network?.tracks) {
-    const tracks = mapValues(written.network.tracks, (track, id) => {
-      const additions = byTrack.get(id);
-      return additions ? fitted(track, additions) : track;
-    });
-    scenario = { ...scenario, network: { ...written.network, tracks } };
-  }
+  const infrastructure = compileNetwork(spec.network, new Findings());
+  const plan = planFor(spec, infrastructure);
+  const assumptions: string[] = [];
+  let scenario = withAdditions(written, plan.additions);
   if (written.stock) {
     const stock = mapValues(written.stock, (each, id) => {
       const full = spec.stock.get(id);
@@ -295,5 +315,16 @@ export function equip(written: Written<ScenarioSpec>): Equipped {
     scenario = { ...scenario, stock };
   }
   const [signalling, words] = level2(written, spec);
-  return { scenario: { ...scenario, signalling }, assumptions: [...assumptions, ...words] };
+  scenario = { ...scenario, signalling };
+  // A train that waits at a block marker needs no platform and clears no switch, so it may stand short.
+  const stopping = stoppingGroups(scenario, ({ name }) => !/\.block-\d+$/.test(name));
+  const groups = stopping.sites.map(({ track, at }): Addition => ({
+    kind: "stopping",
+    track,
+    spec: { at_m: at, accuracy_m: STOPPING.accuracy },
+  }));
+  return {
+    scenario: withAdditions(scenario, groups),
+    assumptions: [...inWords(plan), ...stoppingInWords(stopping), ...assumptions, ...words],
+  };
 }

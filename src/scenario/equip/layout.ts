@@ -23,6 +23,8 @@ export const LAYOUT = {
   /** From the last balise group to its marker. */
   approach: 200,
   longestBaliseGap: 1000,
+  /** A group nearer than this to a marker must be accurate, or drivers would have to stop at it. */
+  justBefore: 90,
   /** A line this long gets a balise group, or the confidence interval would grow all through a station. */
   shortestWithBalise: 100,
 } as const;
@@ -159,6 +161,13 @@ export function clearances(
 export interface Halt {
   readonly position: Metres;
   readonly forward: boolean;
+}
+
+export function isJustBefore(position: Metres, halts: readonly Halt[]): boolean {
+  return halts.some((halt) => {
+    const ahead = (halt.position - position) * (halt.forward ? 1 : -1);
+    return ahead > 0 && ahead < LAYOUT.justBefore;
+  });
 }
 
 /** Balise groups on the approach to each halt, and then in each long gap, given the `present` ones. */

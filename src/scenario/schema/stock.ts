@@ -68,7 +68,11 @@ export const stockSchema = mapping({
   }).optional(),
   integrity: z.boolean().default(false),
   fitted: z.boolean().default(true),
+  end_to_door_m: between(0, 100).default(0),
 });
 
 export type StockSpec = z.output<typeof stockSchema>;
-export type TrainDataSpec = Omit<StockSpec, "motion" | "supply" | "integrity" | "fitted">;
+export type TrainDataSpec = Omit<
+  StockSpec,
+  "motion" | "supply" | "integrity" | "fitted" | "end_to_door_m"
+>;

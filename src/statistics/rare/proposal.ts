@@ -13,6 +13,8 @@ export interface Proposal {
   readonly mixture: Mixture;
   /** A first estimate of the probability. */
   readonly guess: number;
+  /** It needed more than the fewest rounds. */
+  readonly hard: boolean;
 }
 
 const EARLY_ROUNDS = 2;
@@ -166,7 +168,8 @@ export function proposalFor(trial: Trial): Proposal | undefined {
   const runs = trial.effort * Math.min(RUNS_PER_TILTED_SCORE * tilted.length, MOST_RUNS_PER_ROUND);
   const earlier: Component[] = [];
   const failures: { readonly scores: Scores; boost: number }[] = [];
-  for (let round = 1; round <= MOST_ROUNDS; round++) {
+  let round = 1;
+  for (; round <= MOST_ROUNDS; round++) {
     // At first every way gets the same effort: one that starts far out may yet turn out likely.
     const early = round <= EARLY_ROUNDS;
     const mixture = shared(components, early ? 1 : 0.6);
@@ -199,5 +202,6 @@ export function proposalFor(trial: Trial): Proposal | undefined {
       untilted,
     ],
     guess: sum(components, ({ share }) => share),
+    hard: round > FEWEST_ROUNDS,
   };
 }

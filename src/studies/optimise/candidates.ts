@@ -4,14 +4,8 @@ import { refusal } from "../../kernel/faults.js";
 import { countUpTo } from "../../kernel/steps.js";
 import { JUST_BEYOND, type Metres } from "../../kernel/units.js";
 import { legsOf, legStart, positionOn, type Path } from "../../infrastructure/path.js";
-import type { Track } from "../../infrastructure/network.js";
+import type { Track, Zone } from "../../infrastructure/network.js";
 import { extraMarkerAt, type ExtraMarker } from "../../scenario/edit/extra-markers.js";
-
-export interface Zone {
-  readonly track: Track;
-  readonly from: Metres;
-  readonly to: Metres;
-}
 
 export interface PlacingRules {
   readonly grid: Metres;

@@ -22,8 +22,8 @@ function atLeast(least: number, subject: string, help: string): z.ZodOptional<z.
   });
 }
 
-export const optimiseOptions = optionsOf({
-  ...headwayOptions.shape,
+/** The files of a command that writes a new scenario. */
+export const scenarioAndReport = {
   out: commandOption(optionalTarget, { help: "The scenario file to write" }),
   report: commandOption(
     z
@@ -35,6 +35,11 @@ export const optimiseOptions = optionsOf({
       expected: "the name of an .html file",
     },
   ),
+};
+
+export const optimiseOptions = optionsOf({
+  ...headwayOptions.shape,
+  ...scenarioAndReport,
   /** How many markers to add. Give either this or `headwayS`. */
   markers: option(z.int().min(0).optional(), {
     help: "How many markers to add",

@@ -2,10 +2,9 @@
 import { refusal } from "../../kernel/faults.js";
 import type { Metres } from "../../kernel/units.js";
 import type { Path } from "../../infrastructure/path.js";
-import { lengthOf } from "../../infrastructure/network.js";
+import { lengthOf, type Zone } from "../../infrastructure/network.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { trackNamed } from "../capacity/settings.js";
-import type { Zone } from "./candidates.js";
 
 const GRIDS: readonly Metres[] = [10, 25, 50, 100, 250];
 const WANTED_PLACES = 5000;

@@ -72,6 +72,12 @@ export function* remedyStudy(
   runs: number,
   values: RemediesSettings,
 ): Study<RemediesResult> {
+  if (approach.kind !== "marker") {
+    const hint = approach.block.marker
+      ? `; that of its approach is ${approach.block.marker.name}`
+      : "";
+    throw refusal("--at", `${approach.at} is a booked stop, and remedies are for a marker${hint}`);
+  }
   const warnings = checkStudy(approach);
   const remedies = listed(approach, values);
   warnings.push(...new Set(remedies.flatMap((remedy) => doubtsAbout(approach, remedy))));

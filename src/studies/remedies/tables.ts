@@ -1,6 +1,5 @@
 // What `remedies` prints, and what it writes as CSV.
-import type { Overrun } from "../stops/summary.js";
-import { overrunText } from "../stops/tables.js";
+import { overrunCells, overrunText } from "../stops/tables.js";
 import {
   counted,
   tableOf,
@@ -17,15 +16,6 @@ const PLACE_COLUMNS = ["balise_m", "gap_mean_m", "gap_sd_m", "gap_max_m", "appro
 
 function gapCells({ gap_m, gain_m }: RemedyResult): Row {
   return { gap_mean_m: gap_m.mean, gap_sd_m: gap_m.sd, gain_m };
-}
-
-function overrunCells(key: string, { probability, ci95, method }: Overrun): Row {
-  return {
-    [key]: method === "upper bound" ? null : probability,
-    [`${key}_low`]: ci95[0],
-    [`${key}_high`]: ci95[1],
-    [`${key}_method`]: method,
-  };
 }
 
 function csvRow(result: RemedyResult): Row {

@@ -36,12 +36,24 @@ export interface Causes {
 
 const MOST_RUNS_PER_CAUSE = 500;
 
+/** These are drawn only where the rail is wet. */
+const ON_WET_RAIL = ["wet adhesion", "wheel slip", "wheel slide"];
+
 export const MEDIAN_LUCK: Chance = scoredChance(() => 0, seededChance(0));
 
 const withoutBrakeFactors: Change = (draft) => {
   for (const { brakes } of Object.values(draft.stock ?? {}))
     if (brakes?.type === "gamma") brakes.kdry = brakes.kwet = 1;
   withNationalValues({ kv_freight: 1, kv_passenger_a: 1, kv_passenger_b: 1, kr: 1, kt: 1 })(draft);
+};
+
+const withExactBalises: Change = (draft) => {
+  withNationalValues({ q_nvlocacc_m: 0 })(draft);
+  for (const track of Object.values(draft.network?.tracks ?? {}))
+    for (const group of Object.values(track.balises ?? {})) {
+      delete group.accuracy_m;
+      delete group.offset_m;
+    }
 };
 
 /** Each is taken away in turn and stays away, so a part depends a little on this order. */
@@ -52,13 +64,16 @@ const MARGINS: Record<string, Change> = {
   "odometry bound, fixed": (draft) => {
     (draft.odometry ??= {}).fixed_m = 0;
   },
-  "balise accuracy": withNationalValues({ q_nvlocacc_m: 0 }),
+  "balise accuracy": withExactBalises,
   "speed accuracy": withNationalValues({ q_nvinhsmicperm: true }),
   "brake correction factors": withoutBrakeFactors,
 };
 
 function withoutLuck(approach: Approach): Approach {
-  return approachTo(nominal(varied(approach).scenario), approach.at);
+  return approachTo(nominal(varied(approach).scenario), {
+    at: approach.at,
+    train: approach.service.name,
+  });
 }
 
 function partsOf(exact: Approach, whole: Metres): GapPart[] {
@@ -74,8 +89,8 @@ function partsOf(exact: Approach, whole: Metres): GapPart[] {
 }
 
 function scatterOf(approach: Approach, runs: number): GapScatter[] {
-  // The grip on wet rail is drawn only where the rail is wet.
-  const causeOf = (purpose: string): string => (purpose === "wet adhesion" ? "wet rail" : purpose);
+  const causeOf = (purpose: string): string =>
+    ON_WET_RAIL.includes(purpose) ? "wet rail" : purpose;
   const causes = new Set(drawsOf(approach).map(({ purpose }) => causeOf(purpose)));
   return [...causes].map((cause) => {
     const gaps = Array.from({ length: runs }, (_, index) => {
@@ -93,14 +108,16 @@ function scatterOf(approach: Approach, runs: number): GapScatter[] {
 }
 
 /** The estimated gap at which the permitted speed would reach zero, counting from `group`. */
-function permittedZero({ service, block }: Approach, group: Metres): Metres | undefined {
-  const { targets, rules } = service.pattern;
-  const { odometry } = rules;
+function permittedZero({ service, block, position }: Approach, group: Metres): Metres | undefined {
+  const { targets, rules, unit } = service.pattern;
+  const { linking } = unit.data;
+  const index = linking.positions.lastIndexOf(group);
+  const odometry = index < 0 ? rules.odometry : linking.odometryAt(index);
   const stop = targets.atEndOf(block);
   if (!stop || stop.byEye) return undefined;
   const maxSafeRun = stop.svl.permittedAt(0, 0) - group - confidenceHalfWidth(odometry, 0);
   const front = group + maxSafeRun / (1 + odometry.errorRate);
-  return block.eoa - Math.min(front, stop.eoa.permittedAt(0, 0));
+  return position - Math.min(front, stop.eoa.permittedAt(0, 0));
 }
 
 export function causesOfGap(approach: Approach, runs: number): Causes {
@@ -110,12 +127,12 @@ export function causesOfGap(approach: Approach, runs: number): Causes {
     nominalGap: gap,
     parts: partsOf(exact, gap),
     scatter: scatterOf(approach, Math.min(runs, MOST_RUNS_PER_CAUSE)),
-    lastBalise: systemByEye(approach) ? undefined : Math.max(approach.block.eoa - lrbg, 0),
+    lastBalise: systemByEye(approach) ? undefined : Math.max(approach.position - lrbg, 0),
     permittedZero: permittedZero(exact, lrbg),
   };
 }
 
-/** Until the train stands at the marker, if nothing is supervised and the driver brakes exactly. */
+/** Until the train stands at the marker or its booked stop, if nothing is supervised and the driver brakes exactly. */
 export function technicalTime(approach: Approach): Seconds {
   const exact = withoutLuck(approach);
   const free = varied(exact, (draft) => {

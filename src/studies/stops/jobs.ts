@@ -9,7 +9,8 @@ import {
   type Tilt,
   type WeightedTally,
 } from "./overrun.js";
-import { BATCH, PackedSamples, sampleStops, type StopTally } from "./sampling.js";
+import { PackedSamples } from "./samples.js";
+import { BATCH, sampleStops, type StopTally } from "./sampling.js";
 import { remedied, type Remedy } from "./variants.js";
 
 interface Batch {
@@ -82,8 +83,9 @@ function workerOn(base: Approach): (job: StopJob) => StopJobResult {
 export function stopWorker(shared: {
   readonly data: unknown;
   readonly at: string;
+  readonly train: string;
 }): (job: StopJob) => StopJobResult {
-  return workerOn(approachTo(scenarioFrom(shared.data), shared.at));
+  return workerOn(approachTo(scenarioFrom(shared.data), shared));
 }
 
 /** Does a whole study in the calling thread. */

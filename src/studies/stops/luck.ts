@@ -1,7 +1,8 @@
 // Turns the named random draws of an approach into a list of normal scores, which a search can steer.
 import { normalScore, normalTail } from "../../statistics/normal.js";
 import { seededChance, type Chance } from "../../kernel/random.js";
-import { tryApproach, type Approach } from "./approach.js";
+import type { Approach } from "./approach.js";
+import { tryApproach } from "./stand.js";
 
 /** One random number of an approach. */
 export interface Draw {

@@ -3,7 +3,9 @@ import { FAR_BEYOND_SEARCH } from "../../statistics/rare/ways.js";
 import type { Approach, Limit } from "./approach.js";
 import { batches, type Stage, type StopJob, type Study } from "./jobs.js";
 import { joinWeighted, weightedOverrun, type Search, type WeightedTally } from "./overrun.js";
-import { BATCH, joinTallies, unpack, type StopSample, type StopTally } from "./sampling.js";
+import { DEFAULT_QUANTILE_PCT } from "./options.js";
+import { unpack, type StopSample } from "./samples.js";
+import { BATCH, joinTallies, surroundingsOf, type StopTally } from "./sampling.js";
 import { summariseStops, type Overrun, type StopSummary } from "./summary.js";
 import { remedied, type Remedy } from "./variants.js";
 
@@ -12,6 +14,7 @@ const RUNS_PER_EFFORT = 100_000;
 const MOST_EFFORT = 10;
 
 const FEWEST_WEIGHTED_RUNS = 10_000;
+const FOR_A_HARD_FIT = 3;
 
 /** Plain counting is enough where it will see this many overruns, or where they are not rare. */
 const ENOUGH_OVERRUNS = 400;
@@ -26,6 +29,7 @@ export interface Measured {
 export interface Measuring {
   readonly remedy?: Remedy | undefined;
   readonly onSample?: ((sample: StopSample) => void) | undefined;
+  readonly quantilePct?: number | undefined;
   /** More work to be shared out with the plain runs. */
   readonly beside?: Stage;
 }
@@ -35,7 +39,22 @@ export function required<Value>(value: Value | undefined): Value {
   return value;
 }
 
-/** The method is chosen from the search alone. Choosing by the count would bias it. */
+/** The limits that a train can pass. Where they are one, it is the end of authority. */
+export function limitsOf({ block }: Pick<Approach, "block">): Limit[] {
+  return block.eoa === Infinity ? [] : block.svl > block.eoa ? ["eoa", "svl"] : ["eoa"];
+}
+
+export function effortFor(plainRuns: number): number {
+  return Math.min(Math.ceil(plainRuns / RUNS_PER_EFFORT), MOST_EFFORT);
+}
+
+/** None where counting is enough. That is told from the search alone, since the count would bias it. */
+export function weightedRunsFor({ tilt, guess, hard }: Search, plainRuns: number): number {
+  if (!tilt || guess >= NOT_RARE || guess * plainRuns >= ENOUGH_OVERRUNS) return 0;
+  if (guess < FAR_BEYOND_SEARCH) return BATCH;
+  return Math.max(Math.ceil(plainRuns / 2), (hard ? FOR_A_HARD_FIT : 1) * FEWEST_WEIGHTED_RUNS);
+}
+
 function* overrunOf(
   limit: Limit,
   search: Search,
@@ -43,10 +62,9 @@ function* overrunOf(
   remedy: Remedy | undefined,
   warnings: string[],
 ): Study<Overrun> {
-  const { tilt, guess } = search;
-  if (!tilt || guess >= NOT_RARE || guess * counted.runs >= ENOUGH_OVERRUNS) return counted;
-  const runs =
-    guess < FAR_BEYOND_SEARCH ? BATCH : Math.max(Math.ceil(counted.runs / 2), FEWEST_WEIGHTED_RUNS);
+  const { tilt } = search;
+  const runs = weightedRunsFor(search, counted.runs);
+  if (!tilt || runs === 0) return counted;
   let tally: WeightedTally | undefined;
   yield {
     runs,
@@ -58,10 +76,8 @@ function* overrunOf(
         tally = tally ? joinWeighted(tally, result.tally) : result.tally;
     },
   };
-  return weightedOverrun(search, required(tally), counted, (reason) =>
-    warnings.push(
-      `pass_${limit}: ${reason}, so the plain runs alone are reported; try more --runs`,
-    ),
+  return weightedOverrun(search, required(tally), counted, (text) =>
+    warnings.push(`pass_${limit}: ${text}`),
   );
 }
 
@@ -69,11 +85,11 @@ function* overrunOf(
 export function* measure(
   base: Approach,
   runs: number,
-  { remedy, onSample, beside }: Measuring,
+  { remedy, onSample, quantilePct = DEFAULT_QUANTILE_PCT, beside }: Measuring,
 ): Study<Measured> {
-  const { block } = remedy ? remedied(base, remedy) : base;
-  const limits: Limit[] = block.svl > block.eoa ? ["eoa", "svl"] : ["eoa"];
-  const effort = Math.min(Math.ceil(runs / RUNS_PER_EFFORT), MOST_EFFORT);
+  const approach = remedy ? remedied(base, remedy) : base;
+  const limits = limitsOf(approach);
+  const effort = effortFor(runs);
   const searches = new Map<Limit, Search>();
   let tally: StopTally | undefined;
   yield {
@@ -94,7 +110,7 @@ export function* measure(
       }
     },
   };
-  const summary = summariseStops(required(tally));
+  const summary = summariseStops(required(tally), surroundingsOf(approach), quantilePct);
   const warnings: string[] = [];
   let searchRuns = 0;
   for (const [limit, search] of searches) {

@@ -3,13 +3,18 @@
 // A search finds the ways to an overrun. Fresh runs are then drawn towards them and weighted back.
 import { exactInterval } from "../../statistics/binomial.js";
 import { seededChance } from "../../kernel/random.js";
-import { estimateFrom } from "../../statistics/rare/estimate.js";
+import {
+  estimateFrom,
+  joinWeights,
+  weightsOf,
+  type Weights,
+} from "../../statistics/rare/estimate.js";
 import { drawFrom, weightOf, type Mixture } from "../../statistics/rare/mixture.js";
 import { proposalFor } from "../../statistics/rare/proposal.js";
 import { Trial, type Scores } from "../../statistics/rare/trial.js";
-import { joinMoments, momentsOf, type Moments } from "../../statistics/tally.js";
-import { refuseMishap, roomBefore, tryApproach, type Approach, type Limit } from "./approach.js";
+import { refuseMishap, roomBefore, type Approach, type Limit } from "./approach.js";
 import { chanceOf, drawsOf, type Draw } from "./luck.js";
+import { tryApproach } from "./stand.js";
 import { significant, type Overrun } from "./summary.js";
 
 export interface Tilt {
@@ -27,10 +32,11 @@ export interface Search {
   readonly tilt: Tilt | undefined;
   /** A first estimate of the probability. */
   readonly guess: number;
+  /** The fit was slow to settle, so the weights will scatter widely. */
+  readonly hard: boolean;
 }
 
-export interface WeightedTally {
-  readonly weights: Moments;
+export interface WeightedTally extends Weights {
   readonly overruns: number;
 }
 
@@ -57,6 +63,7 @@ export function searchOverrun(approach: Approach, limit: Limit, effort: number):
     dimensions: draws.length,
     tilt: proposal && { draws: proposal.tilted.map((i) => draws[i]), mixture: proposal.mixture },
     guess: proposal?.guess ?? 0,
+    hard: proposal?.hard ?? false,
   };
 }
 
@@ -79,33 +86,35 @@ export function sampleWeighted(
     const passed = typeof stand !== "string" && roomBefore(limit, approach, stand.gap) <= 0;
     return passed ? weightOf(mixture, scores) : 0;
   });
-  return { weights: momentsOf(weights), overruns: weights.filter((weight) => weight > 0).length };
+  return { ...weightsOf(weights), overruns: weights.filter((weight) => weight > 0).length };
 }
 
 export function joinWeighted(a: WeightedTally, b: WeightedTally): WeightedTally {
-  return { weights: joinMoments(a.weights, b.weights), overruns: a.overruns + b.overruns };
+  return { ...joinWeights(a, b), overruns: a.overruns + b.overruns };
 }
 
 /** The weighted estimate if it can be trusted; otherwise the counted one, and why. */
 export function weightedOverrun(
-  search: Search,
-  { weights, overruns }: WeightedTally,
+  search: Pick<Search, "dimensions">,
+  tally: WeightedTally,
   counted: Overrun,
-  warn: (reason: string) => void,
+  warn: (text: string) => void,
 ): Overrun {
-  const { probability, interval, relativeError, trusted } = estimateFrom(
-    weights,
-    search.dimensions,
-  );
+  const { weights, overruns } = tally;
+  const plainOnly = (reason: string): Overrun => {
+    warn(`${reason}, so the plain runs alone are reported; try more --runs`);
+    return counted;
+  };
+  const { probability, interval, relativeError, trusted } = estimateFrom(tally, search.dimensions);
   const [low, high] = exactInterval(counted.overruns, counted.runs, CONTRADICTION);
   if (!trusted) {
     const rough = overruns > 0 ? ` (it came to roughly ${probability.toExponential(0)})` : "";
-    warn(`an overrun is possible, but importance sampling did not settle${rough}`);
-    return counted;
+    return plainOnly(`an overrun is possible, but importance sampling did not settle${rough}`);
   }
   if (interval[1] < low || interval[0] > high) {
-    warn(`the plain runs contradict the ${probability.toExponential(1)} of importance sampling`);
-    return counted;
+    return plainOnly(
+      `the plain runs contradict the ${probability.toExponential(1)} of importance sampling`,
+    );
   }
   return {
     probability: significant(probability),

@@ -1,5 +1,6 @@
 // The report of `stops`: how the gap is distributed, and what makes it up.
 import { cumsum, rollup, sum, tickStep } from "d3-array";
+import { AT_MARKER } from "../../analysis/stopping/places.js";
 import { exactInterval } from "../../statistics/binomial.js";
 import { histogramOf, joinHistograms, type Histogram } from "../../statistics/tally.js";
 import { rounded, type Metres } from "../../kernel/units.js";
@@ -17,6 +18,7 @@ import type { Report } from "../../figures/page.js";
 import { barFigure, limitLayer } from "../../figures/rows.js";
 import { counted, fixed } from "../../figures/words.js";
 import { intervalText, LIMITS, overrunMark, overrunText } from "./overruns-figure.js";
+import { berthLines } from "./tables.js";
 
 const BATCH = 10_000;
 const BARS = 50;
@@ -39,22 +41,35 @@ export class GapRecorder {
   }
 }
 
+/** The gaps at which the limits lie. One far beyond a booked stop would squeeze the figure. */
+function limitGaps({ eoa_m, svl_m }: StopsResult): number[] {
+  if (eoa_m === null || eoa_m > AT_MARKER) return [];
+  return svl_m > 0 ? [0 - eoa_m, -eoa_m - svl_m] : [0 - eoa_m];
+}
+
 /** Trains come from the left, and the marker stands on the right. */
-function gapAxis({ gap_m: { min, max }, svl_m }: StopsResult): Axis {
-  const [low, high] = [Math.min(min, -svl_m), Math.max(max, 0)];
+function gapAxis(result: StopsResult): Axis {
+  const { at, booked_stop, gap_m } = result;
+  const [low, high] = [Math.min(gap_m.min, 0, ...limitGaps(result)), Math.max(gap_m.max, 0)];
   const room = Math.max(0.05 * (high - low), 0.5);
   return {
-    label: "Gap: true front short of the marker",
+    label: `Gap: true front short of the ${at === booked_stop ? "booked stop" : "marker"}`,
     unit: "m",
     reverse: true,
     domain: [low - room, high + room],
   };
 }
 
-function limitRules({ svl_m }: StopsResult): Layer {
+function limitRules(result: StopsResult): Layer {
+  const { gap_m, shortfall_m } = result;
+  const limits = limitGaps(result).map((at, i) => ({
+    at,
+    text: ["marker", "supervised location"][i],
+  }));
+  const booked = shortfall_m ? [rounded(gap_m.mean - shortfall_m.mean, 2)] : [];
   return limitLayer("x", [
-    { at: 0, text: "marker" },
-    ...(svl_m > 0 ? [{ at: -svl_m, text: "supervised location" }] : []),
+    ...booked.filter((at) => at !== limits.at(0)?.at).map((at) => ({ at, text: "booked stop" })),
+    ...limits,
   ]);
 }
 
@@ -90,7 +105,8 @@ function histogramFigure(result: StopsResult, { values, counts }: Histogram): Fi
 }
 
 function tailFigure(result: StopsResult, { values, counts }: Histogram): Figure {
-  const { runs, svl_m } = result;
+  const { runs } = result;
+  const gaps = limitGaps(result);
   const [shares, lows, highs]: Point[][] = [[], [], []];
   let drawn = 0;
   cumsum(counts).forEach((count, i) => {
@@ -101,9 +117,9 @@ function tailFigure(result: StopsResult, { values, counts }: Histogram): Figure 
     lows.push([values[i], low]);
     highs.push([values[i], high]);
   });
-  const limits = LIMITS.slice(0, svl_m > 0 ? 2 : 1).map(([key, name, pen], i) => ({
+  const limits = LIMITS.slice(0, gaps.length).map(([key, name, pen], i) => ({
     ...overrunMark(result[key]),
-    x: i === 0 ? 0 : -svl_m,
+    x: gaps[i],
     text: overrunText(result[key]),
     legend: `Passes ${name}`,
     pen,
@@ -136,14 +152,17 @@ function tailFigure(result: StopsResult, { values, counts }: Histogram): Figure 
           x,
           y: value,
           text,
-          side: x > -svl_m ? "right" : "left",
+          side: x > Math.min(...gaps) ? "right" : "left",
         })),
       },
     ],
   };
 }
 
-function findingOf({ train, at, gap_m: { mean, sd }, pass_eoa }: StopsResult): string {
+function findingOf(result: StopsResult): string {
+  const { train, pass_eoa } = result;
+  const { mean, sd } = result.shortfall_m ?? result.gap_m;
+  const at = result.booked_stop ?? result.at;
   const place = `${fixed(Math.abs(mean))} m ${mean < 0 ? "beyond" : "short of"} ${at}`;
   const risk = overrunText(pass_eoa).replace("<", "less than");
   return `Train ${train} stops ${place} on average, with a standard deviation of ${fixed(sd)} m, and passes the marker with a probability of ${risk}.`;
@@ -151,7 +170,7 @@ function findingOf({ train, at, gap_m: { mean, sd }, pass_eoa }: StopsResult): s
 
 function overrunNotes(result: StopsResult): string[] {
   return [
-    result.svl_m === 0 && "The supervised location is at the marker.",
+    result.svl_m === 0 && result.eoa_m !== null && "The supervised location is at the marker.",
     LIMITS.some(([key]) => result[key].method === "importance sampling") &&
       "Importance sampling steers its runs towards an overrun, and weighs each by its chance. Its share of overruns is not the probability.",
   ].filter((note) => note !== false);
@@ -163,7 +182,7 @@ export function stopsReport(result: StopsResult, gaps: Histogram): Report {
     .map(({ cause, gap_m }) => ({ name: cause, value: gap_m, text: `${fixed(gap_m)} m` }));
   return {
     name: result.name,
-    subject: "Stops at a marker",
+    subject: result.booked_stop === null ? "Stops at a marker" : "Stops at a booked stop",
     finding: findingOf(result),
     body: [
       notes("Warnings", result.warnings),
@@ -197,6 +216,7 @@ export function stopsReport(result: StopsResult, gaps: Histogram): Report {
           fixed(max_m),
         ]),
       ),
+      notes("Platform and track", berthLines(result)),
       heading("Overruns"),
       figure(tailFigure(result, gaps)),
       table(

@@ -1,5 +1,6 @@
 // The study `stops`: how far short of a marker a train stops, and how likely it is to pass it.
-import { rounded } from "../../kernel/units.js";
+import type { Berth } from "../../analysis/stopping/berth.js";
+import { JUST_BEYOND, rounded } from "../../kernel/units.js";
 import { derivedKdry } from "../../timetable/brake-reliability.js";
 import { orNull } from "../run/run.js";
 import { runApproach, systemByEye, type Approach } from "./approach.js";
@@ -11,8 +12,8 @@ import {
   type GapScatter,
 } from "./causes.js";
 import type { Study } from "./jobs.js";
-import { measure, required } from "./measure.js";
-import type { StopSample } from "./sampling.js";
+import { measure, required, type Measuring } from "./measure.js";
+import { DEFAULT_QUANTILE_PCT } from "./options.js";
 import type { StopSummary } from "./summary.js";
 
 const CONFIDENCE_LEVELS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
@@ -28,7 +29,13 @@ export interface StopsResult extends StopSummary {
   name: string;
   train: string;
   at: string;
-  /** How far the supervised location lies beyond the marker. */
+  stock: string;
+  /** The booked stop with which the approach ends, if it does. */
+  booked_stop: string | null;
+  quantile_pct: number;
+  /** How far the end of authority lies beyond `at`: 0 for a marker, and null where there is none. */
+  eoa_m: number | null;
+  /** How far the supervised location lies beyond that. */
   svl_m: number;
   /**
    * How far the LRBG and the zero of the permitted speed lie before the marker, in a run without
@@ -38,7 +45,7 @@ export interface StopsResult extends StopSummary {
   permitted_zero_m: number | null;
   /** The runs that went into looking for ways to an overrun. */
   search_runs: number;
-  /** The mean of `approach_s`, less the time to the marker with nothing supervised. */
+  /** The mean of `approach_s`, less the time to the marker or the booked stop with nothing supervised. */
   time_lost_s: number;
   /** The causes of the gap, which add up to its mean. */
   gap_parts: GapPart[];
@@ -67,9 +74,9 @@ function kdryTable(approach: Approach): KdryRow[] {
 /** Refuses a study that cannot be made, before any work is shared out. Returns its warnings. */
 export function checkStudy(approach: Approach): string[] {
   runApproach(approach, MEDIAN_LUCK);
-  const { service, block, at } = approach;
+  const { service, position, at } = approach;
   const { leaves, stops } = service.pattern;
-  const short = leaves ? 0 : rounded(block.eoa - stops[stops.length - 1].position);
+  const short = leaves ? 0 : rounded(position - stops[stops.length - 1].position);
   const warnings: string[] = [];
   if (short > 0)
     warnings.push(
@@ -83,15 +90,29 @@ export function checkStudy(approach: Approach): string[] {
   return warnings;
 }
 
+/** A train is booked to stop at the very end of its platform, so any aim beyond that counts. */
+export function doorWarning(places: readonly { gap_m: { min: number }; berth: Berth }[]): string[] {
+  const overshot = places.some(
+    ({ gap_m, berth: { platform, endToDoor } }) =>
+      platform && endToDoor === 0 && gap_m.min < platform.near - JUST_BEYOND,
+  );
+  return overshot
+    ? [
+        "a front that stands beyond its platform counts as off it, since its stock has no end_to_door_m",
+      ]
+    : [];
+}
+
 export function* stopStudy(
   approach: Approach,
   runs: number,
-  onSample?: (sample: StopSample) => void,
+  { onSample, quantilePct = DEFAULT_QUANTILE_PCT }: Pick<Measuring, "onSample" | "quantilePct">,
 ): Study<StopsResult> {
   const doubts = checkStudy(approach);
   let found: Causes | undefined;
   const { summary, searchRuns, warnings } = yield* measure(approach, runs, {
     onSample,
+    quantilePct,
     beside: {
       jobs: [{ kind: "causes", runs }],
       take: (result) => {
@@ -99,13 +120,18 @@ export function* stopStudy(
       },
     },
   });
-  const { scenario, service, block, at } = approach;
+  const { scenario, service, block, at, position, stop } = approach;
+  const ends = block.eoa < Infinity;
   const { nominalGap, parts, scatter, lastBalise, permittedZero } = required(found);
   return {
     name: scenario.spec.name,
     train: service.name,
     at,
-    svl_m: rounded(block.svl - block.eoa),
+    stock: service.pattern.stock.name,
+    booked_stop: stop === undefined ? null : service.pattern.stops[stop].name,
+    quantile_pct: quantilePct,
+    eoa_m: ends ? rounded(block.eoa - position) : null,
+    svl_m: ends ? rounded(block.svl - block.eoa) : 0,
     last_balise_m: orNull(lastBalise),
     permitted_zero_m: orNull(permittedZero),
     ...summary,
@@ -117,6 +143,6 @@ export function* stopStudy(
     ],
     gap_scatter: scatter,
     kdry: kdryTable(approach),
-    warnings: [...doubts, ...warnings],
+    warnings: [...doubts, ...warnings, ...doorWarning([{ ...summary, berth: approach.berth }])],
   };
 }

@@ -12,21 +12,21 @@ export interface Remedy {
   readonly value: number;
 }
 
-/** The same approach in a changed scenario. Other trains that none names are left out, to save building them. */
+/** The same approach in a changed scenario. Other trains are left out, to save building them, unless one is named or has sent this one another way. */
 export function varied({ scenario, service, at }: Approach, change?: Change): Approach {
   const linked = scenario.setup.services.some(
     ({ bookings }) => bookings.length > 1 || bookings[0].connections.length > 0,
   );
   const variant = editedScenario(scenario, (draft) => {
     change?.(draft);
-    if (scenario.spec.trains.size > 1 && !linked)
+    if (scenario.spec.trains.size > 1 && !linked && !service.diversion)
       draft.trains = { [service.entry]: entryOf(draft.trains, service.entry) };
     delete draft.dispatching?.orders;
     delete draft.disruptions;
     delete draft.signalling?.radio?.outages;
     delete draft.signalling?.integrity_losses;
   });
-  return approachTo(variant, at);
+  return approachTo(variant, { at, train: service.name });
 }
 
 export function withNationalValues(values: Editable<NationalValuesSpec>): Change {

@@ -9,6 +9,7 @@ import { approachCurve } from "../headway/options.js";
 import { refusalAt } from "../refusals.js";
 import { inScenarioOrder, trainResult } from "../run/run.js";
 import { completed } from "../solo-runs.js";
+import { placesSampler, placesStudySchema } from "../stops/all/sample.js";
 import { approachTo } from "../stops/approach.js";
 import { stopSample } from "../stops/sampling.js";
 import type { Cell, Column } from "./layout.js";
@@ -23,6 +24,7 @@ export const studySchema = z.discriminatedUnion("name", [
   z.strictObject({ name: z.literal("headway"), curve: approachCurve }),
   z.strictObject({ name: z.literal("stops"), at: z.string().nullable() }),
   punctualityStudySchema,
+  placesStudySchema,
 ]);
 
 export type Study = z.output<typeof studySchema>;
@@ -55,6 +57,7 @@ const SUMMARIES = {
     pass_svl: "event",
   },
   punctuality: { seed: "omitted", cases: "detail" },
+  places: { places: "detail" },
 } as const;
 
 /** The columns of `run` that follow `reason`. */
@@ -165,8 +168,12 @@ export function replicatorOf(scenario: Scenario, study: Study): Replicator {
         measure: (replication) => ({ cases: JSON.stringify(sampler()(seedOf(seed, replication))) }),
       };
     }
+    case "places": {
+      const sampler = once(() => placesSampler(scenario, study));
+      return { measure: (row) => ({ places: JSON.stringify(sampler()(row)) }) };
+    }
     case "stops": {
-      const approach = approachTo(scenario, study.at ?? undefined);
+      const approach = approachTo(scenario, { at: study.at ?? undefined });
       return { measure: (replication) => ({ ...stopSample(approach, replication) }) };
     }
   }

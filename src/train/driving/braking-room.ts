@@ -12,7 +12,13 @@ import type { WetRates } from "../dynamics/odometer.js";
 import { TRUE_SPEED } from "../dynamics/speedometer.js";
 import { AutomaticTarget } from "../onboard/automatic-target.js";
 import type { SupervisedTarget } from "../onboard/limits.js";
-import { maxSafeFront, PERFECT_ODOMETRY, type PositionEstimate } from "../onboard/position.js";
+import {
+  confidenceHalfWidth,
+  type Odometry,
+  maxSafeFront,
+  PERFECT_ODOMETRY,
+  type PositionEstimate,
+} from "../onboard/position.js";
 import {
   LEAST_RELEASE_SPEED,
   type StopTargets,
@@ -52,6 +58,20 @@ export interface DriverView extends PositionEstimate {
   odometerRate: number;
   attention: Attention;
   clearSignal: ClearSignal | undefined;
+}
+
+/** A train without odometry error, that has measured so much since its LRBG. */
+export function exactView(position: Metres, measured: Metres, odometry: Odometry): DriverView {
+  return {
+    position,
+    odometry,
+    lrbg: position - measured,
+    estimated: position,
+    confidence: confidenceHalfWidth(odometry, measured),
+    odometerRate: 1,
+    attention: "watching",
+    clearSignal: undefined,
+  };
 }
 
 /** How far a target's front moves for each metre run, while the odometer has this `rate`. */
@@ -114,6 +134,12 @@ export class BrakingRoom {
     return this.style.reaction === 0 || target.front === "true"
       ? room
       : this.late(view, room, above);
+  }
+
+  /** Where a target's front is as the display brings the train down to creep speed, at this rate of the odometer. */
+  creepPoint({ errorRate }: Odometry, target: Target, rate: number): Metres {
+    const gain = target.front === "maxSafe" ? 1 + errorRate : 1;
+    return this.lastPlace(target, this.style.creep, 0, 0, rate * gain);
   }
 
   /** The highest speed with a target's front at `front` from which braking keeps clear of the SBI. */

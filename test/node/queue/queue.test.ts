@@ -125,16 +125,12 @@ describe.skipIf(skipped)("with Redis", () => {
     client.disconnect();
   });
 
-  test("punctuality gives the same result through a worker as on one thread", async () => {
-    const words = [
-      "punctuality",
-      delaySweep(folder, 1)[1],
-      "--runs",
-      "4",
-      "--block-m",
-      "500",
-      "--json",
-    ];
+  test.each([
+    ["punctuality", ["--block-m", "500"], "variants"],
+    ["stops", ["--all"], "places"],
+  ])("%s gives the same result through a worker as on one thread", async (command, own, key) => {
+    const file = command === "stops" ? "overtaking-station" : delaySweep(folder, 1)[1];
+    const words = [command, file, "--runs", "4", ...own, "--json"];
     started(["worker", "--redis", urlAt(port), "--workers", "1"]);
     const [queued, alone] = await Promise.all(
       [
@@ -144,7 +140,7 @@ describe.skipIf(skipped)("with Redis", () => {
     );
 
     expect(queued).toMatchObject({ status: 0, stdout: alone.stdout });
-    expect(JSON.parse(queued.stdout).variants).toHaveLength(1);
+    expect(JSON.parse(queued.stdout)[key].length).toBeGreaterThan(0);
   });
 
   const heavy = inFull("a sweep through Redis that loses its worker and its server");

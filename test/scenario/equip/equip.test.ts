@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { stops } from "../../../src/index.js";
 import { equip } from "../../../src/scenario/equip/equip.js";
 import { scenarioFrom } from "../../../src/scenario/scenario.js";
-import { completed } from "../../support/runs.js";
+import { gapAfter } from "../../studies/stops/stations.js";
+import { completed, near } from "../../support/runs.js";
 import { at, GAMMA_BRAKES, line, scenario, track, train } from "../../support/scenarios.js";
 
 function equipped(keys: Record<string, unknown>) {
@@ -118,9 +120,9 @@ describe("plain line", () => {
     expect(() => equipped({ network: { tracks } })).toThrow(/600000 km of track; at most 500000/);
   });
 
-  test("has a balise group before its buffer stop", () => {
+  test("has a balise group before its buffer stop, and one nearer for a train that gets there", () => {
     const network = { ...line({ to_m: 900 }), buffer_stops: ["line.to"] };
-    expect(equipped({ network }).balises("line")).toEqual([700]);
+    expect(equipped({ network }).balises("line")).toEqual([700, near(850, 25)]);
   });
 });
 
@@ -323,4 +325,37 @@ test("unfitted stock keeps its signals, and an area its system", () => {
     'signalling: mixed deployment, since stock "unit" is not fitted and needs signals',
     'signalling: area "end" keeps its system lineside',
   ]);
+});
+
+describe("a stop at a platform", () => {
+  const withExit = (marker: object, trains = {}) => {
+    const network = {
+      ...line({ to_m: 3000, markers: { exit: { at_m: 2000, ...marker } } }),
+      stations: { Town: { platforms: { 1: { track: "line", from_m: 1700, to_m: 1975 } } } },
+    };
+    return equipped({ network, trains, odometry: { error: "gaussian" } });
+  };
+  const stopping = { a: train([0, { station: "Town", stop_s: 30 }, 3000]) };
+  const shortfall = (data: object) =>
+    stops({ ...data, trains: stopping }, { all: true, runs: 400 }).places.find(
+      ({ kind }) => kind === "booked_stop",
+    ).short_m;
+
+  test.each([
+    ["a train is booked there", stopping],
+    ["there is no train yet", {}],
+  ])("gets the groups that bring 95 %% of stops within 5 m, where %s", (_, trains) => {
+    const { scenario, on } = withExit({}, trains);
+    expect(shortfall(scenario)).toBeLessThanOrEqual(5);
+    expect(on("line").balises.filter(({ accuracy }) => accuracy === 1)).not.toEqual([]);
+  });
+
+  test("names the marker that prevents it, with the gap that is left", () => {
+    const { scenario, assumptions } = withExit({ at_m: 1975 }, stopping);
+    const [, left] = /line\.exit \((\d+) m\)/.exec(assumptions.join());
+    expect(shortfall(scenario)).toEqual(near(Number(left), 1.5));
+    // An accurate group can lie 30 m before the marker at the nearest, and 2 m more are put up with.
+    const { mean, sd } = gapAfter(30, 1);
+    expect(Number(left)).toEqual(near(mean + 1.645 * sd + 1, 1.5));
+  });
 });

@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
 import { normalTail as tail } from "../../../src/statistics/normal.js";
 import { seededChance } from "../../../src/kernel/random.js";
-import { estimateFrom } from "../../../src/statistics/rare/estimate.js";
+import { estimateFrom, weightsOf } from "../../../src/statistics/rare/estimate.js";
 import { drawFrom, weightOf } from "../../../src/statistics/rare/mixture.js";
 import { proposalFor } from "../../../src/statistics/rare/proposal.js";
 import { Trial } from "../../../src/statistics/rare/trial.js";
-import { momentsOf } from "../../../src/statistics/tally.js";
 
 /** The margin is flat: it says only whether the run failed. */
 function trialOf(dimensions, fails, seed = 1) {
@@ -21,7 +20,7 @@ function estimate(dimensions, fails, runs, seed = 1) {
     tilted.forEach((index, i) => (all[index] = scores[i]));
     return fails(all) ? weightOf(mixture, scores) : 0;
   });
-  return estimateFrom(momentsOf(weights), dimensions);
+  return estimateFrom(weightsOf(weights), dimensions);
 }
 
 /** Standard normal too. */
@@ -84,13 +83,13 @@ test("what cannot fail has no proposal", () => {
 
 test("an estimate that one run carries is not trusted", () => {
   const light = new Array(1000).fill(1e-12);
-  expect(estimateFrom(momentsOf([...light, 0]), 1).trusted).toBe(true);
-  expect(estimateFrom(momentsOf([...light, 2e-10]), 1).trusted).toBe(false);
+  expect(estimateFrom(weightsOf([...light, 0]), 1).trusted).toBe(true);
+  expect(estimateFrom(weightsOf([...light, 2e-10]), 1).trusted).toBe(false);
 });
 
 test("the interval leaves room for ways beyond the reach of the search", () => {
   // P(Z > 9) = 1.13e-19, on either side of each of five scores.
-  const { interval, trusted } = estimateFrom(momentsOf([1e-40, 2e-40]), 5);
+  const { interval, trusted } = estimateFrom(weightsOf([1e-40, 2e-40]), 5);
   expect([trusted, interval[0]]).toEqual([true, 0]);
   expect(interval[1] / 1.13e-18).toBeCloseTo(1, 2);
 });

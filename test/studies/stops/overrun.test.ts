@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { normalDensity, normalTail } from "../../../src/statistics/normal.js";
-import { momentsOf } from "../../../src/statistics/tally.js";
+import { SIX_CAUSES, sixCausesRisk } from "../../../benchmarks/six-causes.js";
+import { weightsOf } from "../../../src/statistics/rare/estimate.js";
 import { stops } from "../../../src/index.js";
 import { weightedOverrun } from "../../../src/studies/stops/overrun.js";
 import { countedOverrun } from "../../../src/studies/stops/summary.js";
 import { inFull } from "../../support/in-full.js";
 import { near } from "../../support/runs.js";
-import { brakes, LONG_STEPS, RARE, SPEED, STUDY } from "./approaches.js";
+import { brakes, LONG_STEPS, RARE, STUDY } from "./approaches.js";
 
 function expectRight({ probability, relative_error }, truth) {
   expect(relative_error).toBeLessThan(0.1);
@@ -34,42 +34,11 @@ test.runIf(heavy)("a Kdry that covers failed units keeps the risk at its level",
   expect(kdry[9].kdry).toBeLessThan(0.8);
 });
 
-/** Scores and their probabilities, for the midpoint rule over a normal that is cut at ±`limit`. */
-function grid(limit, count) {
-  const scores = Array.from({ length: count }, (_, i) => limit * ((2 * i + 1) / count - 1));
-  const total = scores.reduce((sum, z) => sum + normalDensity(z), 0);
-  return scores.map((z) => [z, normalDensity(z) / total]);
-}
-
 test.runIf(heavy)("six causes at once give what integrating the stopping distance gives", () => {
-  const set = {
-    ...LONG_STEPS,
-    ...brakes({ kdry: 0.76, build_up_scatter_pct: 10, units: 16, unit_failure_probability: 1e-4 }),
-    "signalling.national_values.q_nvlocacc_m": 12,
-    odometry: { error: "gaussian" },
-    adhesion: { wet_pct: 1, wet_factor: 0.92 },
-  };
-  const ebi = 4000 - 3 * SPEED - SPEED ** 2 / (2.4 * 0.76);
-  const shares = [1, 16, 120, 560, 1820].flatMap((ways, failed) => {
-    const chance = ways * 1e-4 ** failed * (1 - 1e-4) ** (16 - failed);
-    return [
-      [1 - failed / 16, 0.99 * chance],
-      [0.92 * (1 - failed / 16), 0.01 * chance],
-    ];
-  });
-  let truth = 0;
-  for (const [offset, a] of grid(3, 8))
-    for (const [scale, b] of grid(3, 40))
-      for (const [buildUp, c] of grid(7, 14)) {
-        // The max safe front, 17 m + 1.05 × measured − offset, meets the EBI.
-        const measured = (ebi - 17 + (17 * offset) / 3) / 1.05;
-        const left = 4000 - measured * (1 + (0.05 * scale) / 3) - 3 * SPEED * (1 + 0.1 * buildUp);
-        for (const [share, d] of shares)
-          truth += a * b * c * d * normalTail((1 - SPEED ** 2 / (2.4 * share * left)) / 0.03);
-      }
+  const truth = sixCausesRisk();
 
   expect(truth).toBeLessThan(1e-8);
-  expectRight(stops(RARE, { runs: 10, set }).pass_svl, truth);
+  expectRight(stops(RARE, { runs: 10, set: { ...LONG_STEPS, ...SIX_CAUSES } }).pass_svl, truth);
 });
 
 test.runIf(heavy)("each limit has its own probability", () => {
@@ -104,7 +73,7 @@ test.each([
   ["contradict", new Array(100).fill(1e-9), 3],
 ])("where importance sampling fails (%s), the plain runs are reported", (reason, runs, count) => {
   const counted = countedOverrun(count, 1000);
-  const tally = { weights: momentsOf(runs), overruns: runs.filter(Boolean).length };
+  const tally = { ...weightsOf(runs), overruns: runs.filter(Boolean).length };
   const warnings = [];
 
   expect(weightedOverrun({ dimensions: 1 }, tally, counted, (text) => warnings.push(text))).toBe(

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { run, stops } from "../../../src/index.js";
-import { joinTallies, sampleStops } from "../../../src/studies/stops/sampling.js";
+import { joinTallies, sampleStops, surroundingsOf } from "../../../src/studies/stops/sampling.js";
 import { summariseStops } from "../../../src/studies/stops/summary.js";
 import { near } from "../../support/runs.js";
 import { approachOf, brakes, LONG_STEPS, RARE, SPEED, STUDY } from "./approaches.js";
@@ -57,7 +57,9 @@ test("the first run stops where `run` stops that train", () => {
 test("tallies join to the same result after a trip through JSON", () => {
   const approach = approachOf(STUDY);
   const parts = [0, 1000].map((first) => JSON.stringify(sampleStops(approach, first, 1000)));
-  expect(study).toMatchObject(summariseStops(joinTallies(...parts.map((p) => JSON.parse(p)))));
+  expect(study).toMatchObject(
+    summariseStops(joinTallies(...parts.map((p) => JSON.parse(p))), surroundingsOf(approach), 95),
+  );
 });
 
 test("a train that the unit has braked to a stand stays there", () => {

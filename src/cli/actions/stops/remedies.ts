@@ -22,7 +22,7 @@ const STUDIES_IN_ONE = 10;
 export function remedies(args: Arguments<typeof remediesOptions>): Promise<number> {
   const { runs = DEFAULT_RUNS } = args;
   const scenario = loadScenario(args);
-  const approach = approachTo(scenario, args.at);
+  const approach = approachTo(scenario, args);
   const stages = remedyStudy(approach, runs, args);
   const study = async (folder?: OutputFolder): Promise<RemediesResult> => {
     const answer = await withProgress(stages, (shown) =>

@@ -6,20 +6,21 @@ import { provenanceOf } from "../../../node/files/provenance.js";
 import { GapRecorder, stopsReport } from "../../../studies/stops/report.js";
 import { approachTo } from "../../../studies/stops/approach.js";
 import { DEFAULT_RUNS, stopsOptions } from "../../../studies/stops/options.js";
-import { SAMPLE_COLUMNS, type StopSample } from "../../../studies/stops/sampling.js";
+import { SAMPLE_COLUMNS, type StopSample } from "../../../studies/stops/samples.js";
 import { checkStudy, stopStudy, type StopsResult } from "../../../studies/stops/study.js";
 import { printout } from "../../../studies/stops/tables.js";
 import type { Arguments } from "../../command.js";
 import { loadScenario } from "../../input.js";
 import { flagsGiven, originOf, writeReport } from "../../output/report.js";
-import { deliverLater } from "../../output/study.js";
+import { deliverLater, setAsideStale } from "../../output/study.js";
 import { jsonText } from "../../terminal.js";
 import { withProgress } from "./progress.js";
 
-export function stops(args: Arguments<typeof stopsOptions>): Promise<number> {
+export async function stops(args: Arguments<typeof stopsOptions>): Promise<number> {
+  if (args.all) return (await import("./all.js")).allStops(args);
   const { runs = DEFAULT_RUNS } = args;
   const scenario = loadScenario(args);
-  const approach = approachTo(scenario, args.at);
+  const approach = approachTo(scenario, args);
   checkStudy(approach);
   const study = async (folder?: OutputFolder): Promise<StopsResult> => {
     const summary = folder?.create("stops.json");
@@ -29,8 +30,9 @@ export function stops(args: Arguments<typeof stopsOptions>): Promise<number> {
       samples?.write(sample);
       gaps.add(sample.gap_m);
     };
-    const answer = await withProgress(stopStudy(approach, runs, samples && record), (shown) =>
-      conductOnThreads(approach, shown, runs, args.workers),
+    const answer = await withProgress(
+      stopStudy(approach, runs, { ...args, onSample: samples && record }),
+      (shown) => conductOnThreads(approach, shown, runs, args.workers),
     );
     const result = { ...provenanceOf(scenario), ...answer };
     summary?.write(jsonText(result));
@@ -39,9 +41,10 @@ export function stops(args: Arguments<typeof stopsOptions>): Promise<number> {
         "stops",
         args,
         result,
-        flagsGiven(stopsOptions, { at: result.at, runs }),
+        flagsGiven(stopsOptions, { ...args, at: result.at, runs }),
       );
       writeReport(folder, origin, stopsReport(result, gaps.histogram));
+      setAsideStale(folder, "places.csv");
     }
     return result;
   };

@@ -82,7 +82,7 @@ function spotsFor(
   return [];
 }
 
-function nameOf({ track, at, platform }: Spot): string {
+export function nameOf({ track, at, platform }: Spot): string {
   return platform
     ? `${platform.station} platform ${platform.name}`
     : `${track.name} ${rounded(at)} m`;

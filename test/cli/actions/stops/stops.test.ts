@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { folderWith } from "../../../node/files/folder.js";
 import { RARE, STUDY } from "../../../studies/stops/approaches.js";
+import { loopStation } from "../../../studies/stops/stations.js";
 import { inFull } from "../../../support/in-full.js";
 import { namesIn, page } from "../../pages.js";
 import { etcsim } from "../../shell.js";
@@ -59,6 +60,41 @@ test("remedies shows a bound where no overrun is found, and leaves its cell empt
   expect(stdout).toMatch(/release_speed_kmh 20 +10\.0 .* < 0\.3085/);
   expect(folder.read("remedies.csv")).toContain(",,0,0.3085,upper bound");
   expectDocumented(folder);
+});
+
+test("stops --all gives the same files whole and from shards, and sets earlier samples aside", async () => {
+  const input = folderWith({ "station.json": JSON.stringify(loopStation()) });
+  const [whole, parts, merged] = [
+    folderWith({ "samples.csv": "earlier" }),
+    folderWith(),
+    folderWith(),
+  ];
+  const flags = ["stops", input.path("station.json"), "--all", "--runs=30", "--workers=1"];
+  const { exit, stdout } = await etcsim([...flags, "--out", whole.path()]);
+  for (const shard of ["1/2", "2/2"])
+    await etcsim([...flags, "--shard", shard, "--out", parts.path()]);
+  await etcsim(["merge", parts.path(), "--out", merged.path()]);
+
+  expect(exit).toBe(0);
+  expect(stdout).toContain("No train meets 1 stop marker: main.west");
+  for (const name of ["stops.json", "places.csv"]) expect(merged.read(name)).toBe(whole.read(name));
+  expect(whole.read("earlier-1/samples.csv")).toBe("earlier");
+  expectDocumented(merged);
+});
+
+test("balises writes a scenario in which the gap is met", async () => {
+  const { path, read } = folderWith();
+  const files = ["--out", path("better.yaml"), "--report", path("report.html")];
+  const placed = await etcsim(["balises", STUDY, "--gap-m=55", "--runs=300", ...files, "--json"]);
+  const after = await etcsim(["stops", path("better.yaml"), "--all", "--runs=300", "--json"]);
+
+  expect(JSON.parse(placed.stdout).balises).toHaveLength(1);
+  expect(JSON.parse(after.stdout).places[0].short_m).toBeLessThan(55);
+  expect(read("report.html")).toContain("New group");
+  const unreached = await etcsim(["balises", STUDY, "--gap-m=8", "--runs=100", "--json"]);
+  const keys = [placed, unreached].flatMap(({ stdout }) => keysIn(JSON.parse(stdout)));
+  const documented = namesIn(page("balises") + page("stops"));
+  expect(keys.filter((key) => !documented.has(key))).toEqual([]);
 });
 
 test("a bad flag leaves earlier results as they were", async () => {
