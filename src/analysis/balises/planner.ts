@@ -8,7 +8,7 @@ import type { Layout } from "../../infrastructure/network.js";
 import { legAt, legStart } from "../../infrastructure/path.js";
 import type { Stock } from "../../timetable/stock.js";
 import type { Service } from "../../train/service.js";
-import { aimOf, approachKey, type StoppingPlace } from "../stopping/places.js";
+import { aimOf, approachKey, SHORTEST_APPROACH, type StoppingPlace } from "../stopping/places.js";
 import { Demand } from "./demand.js";
 import { GapModel, luckOf, type Luck, type ModelSettings } from "./gap-model.js";
 import { fewestGroups, type Choice, type Clash } from "./search.js";
@@ -32,9 +32,6 @@ const PRECISION: Metres = 0.05;
 
 /** Where a search gives up its proof, each next one asks for this share less. */
 const COARSE_STEP = 0.02;
-
-/** A train that starts nearer than this to a place may not move at all, and no group could change that. */
-const SHORTEST_APPROACH: Metres = 100;
 
 /** Whether groups can be planned for it. An inattentive driver stands where the unit brakes the train. */
 export function isPlannable(place: StoppingPlace): boolean {

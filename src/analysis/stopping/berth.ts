@@ -19,13 +19,20 @@ const LOOK_BEHIND: Metres = 1000;
 
 export type PlatformsOn = ReadonlyMap<Track, readonly Platform[]>;
 
-/** The platform of the booked stop, or else the last one that ends near the place. */
-function platformAt(place: StoppingPlace, platformsOn: PlatformsOn): Berth["platform"] {
+/** The platform of the booked stop, or else the last one that ends near the place and beyond the `entry` to its block. */
+function platformAt(
+  place: StoppingPlace,
+  platformsOn: PlatformsOn,
+  entry: Metres,
+): Berth["platform"] {
   const { service, position, stop } = place;
   const { path, stops } = service.pattern;
   const aim = aimOf(place);
   const booked = stop === undefined ? undefined : stops[stop].platform;
-  const reach = stop === undefined ? AT_MARKER : service.pattern.stock.length;
+  const reach =
+    stop === undefined
+      ? Math.min(AT_MARKER, aim - entry - JUST_BEYOND)
+      : service.pattern.stock.length;
   const { stretches } = legsOf(path)[legAt(path, aim)];
   return (
     stretches
@@ -45,17 +52,17 @@ export function berthOf(place: StoppingPlace, platformsOn: PlatformsOn): Berth {
   const { service, position } = place;
   const { stock, routes, path } = service.pattern;
   const aim = aimOf(place);
-  const entry = routes.blocks.findLast(
-    ({ eoa, marker }) => eoa < aim - JUST_BEYOND && marker?.kind === "stop",
-  );
+  const entry =
+    routes.blocks.findLast(({ eoa, marker }) => eoa < aim - JUST_BEYOND && marker?.kind === "stop")
+      ?.eoa ?? -Infinity;
   const from = Math.max(
-    Math.min(entry?.eoa ?? -Infinity, aim - stock.length - LOOK_BEHIND),
+    Math.min(entry, aim - stock.length - LOOK_BEHIND),
     legsOf(path)[legAt(path, aim)].from,
   );
   return {
     length: stock.length,
     endToDoor: stock.endToDoor,
-    platform: platformAt(place, platformsOn),
+    platform: platformAt(place, platformsOn, entry),
     junctions: junctionsBehind(routes, aim - JUST_BEYOND, from)
       .map(({ at, clear }) => ({ at: position - at, clear: position - clear }))
       .reverse(),

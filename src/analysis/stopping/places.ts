@@ -1,7 +1,7 @@
 // The places at which trains come to a stand: stop markers at danger, and booked stops.
 import { cached } from "../../kernel/cached.js";
 import { stepAt } from "../../kernel/steps.js";
-import { JUST_BEYOND, rounded, SAME_PLACE, type Metres } from "../../kernel/units.js";
+import { rounded, SAME_PLACE, type Metres } from "../../kernel/units.js";
 import { chainageAfter, type Heading } from "../../infrastructure/network.js";
 import type { Block } from "../../infrastructure/path-routes.js";
 import { legAt, type Stretch } from "../../infrastructure/path.js";
@@ -24,6 +24,9 @@ export interface StoppingPlace {
 
 /** A train whose booked stop is this near before a marker waits there, and does not draw up. */
 export const AT_MARKER: Metres = 300;
+
+/** A train that sets off nearer than this to a marker may not move at all, so its gap tells nothing. */
+export const SHORTEST_APPROACH: Metres = 100;
 
 /** Trains that have run over the same tracks for this far come to a place alike. */
 const SAME_APPROACH: Metres = 3000;
@@ -85,8 +88,8 @@ export function siteOf({
 /** A train does not meet the marker at which it starts, nor one far beyond where it ends or turns. */
 function isMet(place: StoppingPlace): boolean {
   const { service, kind, block, position, stop } = place;
-  if (position < JUST_BEYOND) return false;
   if (kind === "booked_stop") return true;
+  if (position < SHORTEST_APPROACH && service.pattern.entrySpeed === 0) return false;
   const { stops, leaves } = service.pattern;
   const ends = stop !== undefined && (stops[stop].turn ?? (!leaves && stop === stops.length - 1));
   return block.marker?.kind === "stop" && !(ends && position - aimOf(place) > AT_MARKER);

@@ -63,12 +63,11 @@ function limitOf({ block, at }: StoppingPlace): string {
 /** The booked trains' own approaches come first, and are never parted. */
 function* batchesOf(
   own: readonly StoppingPlace[],
-  trials: Iterable<StoppingPlace>,
+  trials: Iterable<StoppingPlace[]>,
 ): Generator<StoppingPlace[]> {
-  let [batch, added] = [[...own], 0];
-  for (const place of trials) {
-    batch.push(place);
-    if (++added % TOGETHER > 0) continue;
+  let batch = [...own];
+  for (const places of trials) {
+    if (batch.push(...places) < TOGETHER) continue;
     yield batch;
     batch = [];
   }

@@ -1,4 +1,5 @@
 // Trains that exist only to approach the platforms, buffer stops and markers that no booked train does.
+import { sort } from "d3-array";
 import {
   bookedStopsOf,
   markersOf,
@@ -23,6 +24,8 @@ import {
 import { spotsOn, type FoundPath, type Spot } from "../../infrastructure/path-finding.js";
 import { unroll } from "../../infrastructure/path.js";
 import { isSignalledAgainst } from "../../infrastructure/plain-lines.js";
+import type { Stock } from "../../timetable/stock.js";
+import type { NationalValues } from "../../train/onboard/national-values.js";
 import { ServicePattern } from "../../train/service-pattern.js";
 import { unbookedService } from "../../train/service.js";
 import { platformsByTrack } from "../compile/network.js";
@@ -32,6 +35,7 @@ import { nameOf } from "../compile/timetable/calling-patterns.js";
 import { Findings } from "../findings.js";
 import { ASSUMED_STOCK } from "../generate/assumed-stock.js";
 import type { Scenario } from "../scenario.js";
+import type { ScenarioSpec } from "../schema/scenario.js";
 import { stockSchema } from "../schema/stock.js";
 import { trainSchema } from "../schema/train.js";
 
@@ -67,28 +71,39 @@ function keyOf({ track, forward, at }: Spot): string {
   return `${track.index} ${forward} ${at}`;
 }
 
-/** They have the scenario's first stock, or else that of a regional train. */
+/**
+ * The scenario's stock whose brakes act soonest, which stands nearest, and that whose brakes act latest.
+ * Without any, a regional train and a freight train.
+ */
+function trialStock({ stock }: ScenarioSpec, values: NationalValues | undefined): Stock[] {
+  const fitted = [...stock].filter(([, each]) => each.fitted);
+  const assumed = (["regional", "freight"] as const).map(
+    (name) => [name, stockSchema.parse(ASSUMED_STOCK[name])] as const,
+  );
+  const all = sort(
+    (fitted.length > 0 ? fitted : assumed).map(([name, spec]) =>
+      compileStock(name, spec, values, new Findings()),
+    ),
+    ({ brakes }) => brakes.toStop.service,
+  );
+  return [...new Set([all[0], all[all.length - 1]])];
+}
+
+/** Track by track. Only the stock that stands nearest is tried at a platform. */
 export function* trialApproaches(
   { spec, infrastructure }: Scenario,
   served: readonly StoppingPlace[],
   counts: (marker: Marker) => boolean,
-): Generator<StoppingPlace> {
+): Generator<StoppingPlace[]> {
   const { network } = infrastructure;
-  const findings = new Findings();
-  const book = compileRules(spec, infrastructure, findings);
-  const [name, stockSpec] = [...spec.stock].find(([, { fitted }]) => fitted) ?? [
-    "",
-    stockSchema.parse(ASSUMED_STOCK.regional),
-  ];
-  const stock = compileStock(name, stockSpec, book.nationalValues, findings);
-  const rules = book.forTrain(trainSchema.parse({ stock: name || "trial", path: [{}, {}] }), 0);
+  const book = compileRules(spec, infrastructure, new Findings());
+  const stocks = trialStock(spec, book.nationalValues);
+  const rules = book.forTrain(trainSchema.parse({ stock: stocks[0].name, path: [{}, {}] }), 0);
   const taken = new Set(served.map((place) => keyOf(siteOf(place))));
 
   /** The train stops at the spot, or else runs up to the marker there. */
-  const approach = (spot: Spot, marker?: Marker): StoppingPlace[] => {
-    const way = !taken.has(keyOf(spot)) && wayTo(network, spot);
-    if (!way) return [];
-    taken.add(keyOf(spot));
+  const approachOf = (stock: Stock, way: FoundPath, marker?: Marker): StoppingPlace[] => {
+    const [, spot] = way.spots;
     const [, position] = way.distances;
     const path = unroll(network, way, stock.length, false);
     const stop = {
@@ -109,9 +124,16 @@ export function* trialApproaches(
     return place ? [{ ...place, stop: undefined }] : [];
   };
 
+  const approach = (spot: Spot, marker?: Marker): StoppingPlace[] => {
+    const way = !taken.has(keyOf(spot)) && wayTo(network, spot);
+    if (!way) return [];
+    taken.add(keyOf(spot));
+    return stocks.slice(0, spot.platform && 1).flatMap((stock) => approachOf(stock, way, marker));
+  };
+
   const platformsOn = platformsByTrack(infrastructure);
   for (const track of network.tracks)
-    yield* [true, false].flatMap((forward) => {
+    yield [true, false].flatMap((forward) => {
       const heading = { track, forward };
       if (runsAgainst(heading, track.oneWay)) return [];
       const platforms = isSignalledAgainst(network, heading) ? [] : (platformsOn.get(track) ?? []);

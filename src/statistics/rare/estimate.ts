@@ -40,9 +40,10 @@ export function estimateFrom({ weights, squared }: Weights, dimensions: number):
   const { mean, count, max } = weights;
   const relativeError = relativeErrorOf(weights);
   // A sample that lacks its share of heavy weights has too small a mean and too small a variance. So
-  // the interval is taken of the logarithm, and with a variance that is one standard error higher.
+  // the interval is taken of the logarithm, and with the variance at the upper end of its own.
   const doubt = squared.mean > 0 ? relativeErrorOf(squared) : 0;
-  const factor = Math.exp(normalScore(0.025) * relativeError * Math.sqrt(1 + doubt));
+  const reach = normalScore(0.025);
+  const factor = Math.exp(reach * relativeError * Math.sqrt(1 + reach * doubt));
   const unsearched = 2 * dimensions * normalTail(SEARCHED_TO);
   const settled = relativeError <= LARGEST_ERROR && max <= LARGEST_SHARE_OF_ONE_RUN * mean * count;
   return {

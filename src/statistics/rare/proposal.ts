@@ -4,6 +4,7 @@
 // fit widens the interval of the estimate that is made with it afterwards, but does not bias it.
 import { sum } from "d3-array";
 import { boosts, drawFrom, type Component, type Mixture } from "./mixture.js";
+import type { Failure } from "./second-try.js";
 import { squaredLength, type Scores, type Trial } from "./trial.js";
 import { FAR_BEYOND_SEARCH, waysToFail } from "./ways.js";
 
@@ -37,11 +38,6 @@ const NEGLIGIBLE = 1e-5;
 const HEAVY = 0.02;
 const ADDED_PER_ROUND = 3;
 const FURTHER_FITS = 2;
-
-interface Failure {
-  readonly scores: Scores;
-  readonly weight: number;
-}
 
 function effectiveCount(weights: readonly number[]): number {
   return sum(weights) ** 2 / squaredLength(weights);

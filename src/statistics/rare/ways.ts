@@ -9,6 +9,9 @@ import { squaredLength, type Scores, type Trial } from "./trial.js";
 /** The mild ones come first, so that a likely way is not hidden behind a drastic one. */
 const SEVERITIES = [1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7.5, 10];
 
+/** A way that needs many causes at once is met seldom, so while none is found the last is tried so often again. */
+const LAST_CHANCES = 6;
+
 /** A failure that needs a score beyond this may not be found. */
 export const SEARCHED_TO = 9;
 
@@ -93,7 +96,8 @@ function lacking(failure: Scores, way: Scores): number {
 export function waysToFail(trial: Trial): Scores[] {
   const ways: Scores[] = [];
   const closest = { scores: new Array<number>(trial.dimensions).fill(0) };
-  for (const severity of SEVERITIES) {
+  for (let round = 0; round < SEVERITIES.length + (ways.length > 0 ? 0 : LAST_CHANCES); round++) {
+    const severity = SEVERITIES[Math.min(round, SEVERITIES.length - 1)];
     const failures = failuresAt(trial, severity, closest);
     for (let found = 0; found < WAYS_PER_SEVERITY && failures.length > 0; found++) {
       const novelty = failures.map((failure) =>

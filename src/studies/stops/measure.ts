@@ -1,12 +1,19 @@
 // Measures the gap and the probability of each overrun, for one variant of an approach.
+import { mended } from "../../statistics/rare/second-try.js";
 import { FAR_BEYOND_SEARCH } from "../../statistics/rare/ways.js";
 import type { Approach, Limit } from "./approach.js";
 import { batches, type Stage, type StopJob, type Study } from "./jobs.js";
-import { joinWeighted, weightedOverrun, type Search, type WeightedTally } from "./overrun.js";
+import {
+  joinWeighted,
+  weightedOverrun,
+  type Search,
+  type Tilt,
+  type WeightedTally,
+} from "./overrun.js";
 import { DEFAULT_QUANTILE_PCT } from "./options.js";
 import { unpack, type StopSample } from "./samples.js";
 import { BATCH, joinTallies, surroundingsOf, type StopTally } from "./sampling.js";
-import { summariseStops, type Overrun, type StopSummary } from "./summary.js";
+import { summariseStops, type StopSummary } from "./summary.js";
 import { remedied, type Remedy } from "./variants.js";
 
 /** The search for overruns gets one more unit of effort for so many plain runs, up to a limit. */
@@ -49,36 +56,47 @@ export function effortFor(plainRuns: number): number {
 }
 
 /** None where counting is enough. That is told from the search alone, since the count would bias it. */
-export function weightedRunsFor({ tilt, guess, hard }: Search, plainRuns: number): number {
+function weightedRunsFor({ tilt, guess, hard }: Search, plainRuns: number): number {
   if (!tilt || guess >= NOT_RARE || guess * plainRuns >= ENOUGH_OVERRUNS) return 0;
   if (guess < FAR_BEYOND_SEARCH) return BATCH;
   return Math.max(Math.ceil(plainRuns / 2), (hard ? FOR_A_HARD_FIT : 1) * FEWEST_WEIGHTED_RUNS);
 }
 
-function* overrunOf(
-  limit: Limit,
-  search: Search,
-  counted: Overrun,
-  remedy: Remedy | undefined,
-  warnings: string[],
-): Study<Overrun> {
-  const { tilt } = search;
-  const runs = weightedRunsFor(search, counted.runs);
-  if (!tilt || runs === 0) return counted;
+function* weightedRuns(
+  job: { limit: Limit; tilt: Tilt; remedy: Remedy | undefined },
+  first: number,
+  runs: number,
+): Study<WeightedTally> {
   let tally: WeightedTally | undefined;
   yield {
     runs,
     jobs: (function* (): Generator<StopJob> {
-      for (const batch of batches(runs)) yield { kind: "weighted", remedy, limit, tilt, ...batch };
+      for (const batch of batches(runs))
+        yield { kind: "weighted", ...job, first: first + batch.first, count: batch.count };
     })(),
     take: (result) => {
       if (result.kind === "weighted")
         tally = tally ? joinWeighted(tally, result.tally) : result.tally;
     },
   };
-  return weightedOverrun(search, required(tally), counted, (text) =>
-    warnings.push(`pass_${limit}: ${text}`),
-  );
+  return required(tally);
+}
+
+/** Undefined where counting is enough. Runs of which one weighs too much serve only to mend the mixture. */
+export function* weightedTally(
+  limit: Limit,
+  search: Search,
+  plainRuns: number,
+  remedy?: Remedy,
+): Study<WeightedTally | undefined> {
+  const { tilt, guess } = search;
+  const runs = weightedRunsFor(search, plainRuns);
+  if (!tilt || runs === 0) return undefined;
+  const tally = yield* weightedRuns({ limit, tilt, remedy }, 0, runs);
+  const mixture = mended(tilt.mixture, tally.heaviest, tally.weights.mean * runs);
+  if (!mixture || guess < FAR_BEYOND_SEARCH) return tally;
+  const more = weightedRunsFor({ ...search, hard: true }, plainRuns);
+  return yield* weightedRuns({ limit, tilt: { ...tilt, mixture }, remedy }, runs, more);
 }
 
 /** The gaps of plain runs, and the probability of each overrun by the method that suits it. */
@@ -115,7 +133,11 @@ export function* measure(
   let searchRuns = 0;
   for (const [limit, search] of searches) {
     const key = `pass_${limit}` as const;
-    summary[key] = yield* overrunOf(limit, search, summary[key], remedy, warnings);
+    const weighted = yield* weightedTally(limit, search, runs, remedy);
+    if (weighted)
+      summary[key] = weightedOverrun(search, weighted, summary[key], (text) =>
+        warnings.push(`${key}: ${text}`),
+      );
     searchRuns += search.runs;
   }
   if (limits.length === 1) summary.pass_svl = { ...summary.pass_eoa };

@@ -91,10 +91,14 @@ export type StopsOptions = Omit<
   Options<typeof stopsOptions, ScenarioOptions>,
   "all" | "overruns"
 > & {
+  /** One place only. */
   readonly all?: false;
 };
 
 export type AllStopsOptions = Omit<
   Options<typeof stopsOptions, ScenarioOptions>,
   "at" | "train" | "onSample"
-> & { readonly all: true };
+> & {
+  /** Every stop marker and booked stop, for each stock that meets it. */
+  readonly all: true;
+};

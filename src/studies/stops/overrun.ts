@@ -11,6 +11,7 @@ import {
 } from "../../statistics/rare/estimate.js";
 import { drawFrom, weightOf, type Mixture } from "../../statistics/rare/mixture.js";
 import { proposalFor } from "../../statistics/rare/proposal.js";
+import { heaviestOf, type Failure } from "../../statistics/rare/second-try.js";
 import { Trial, type Scores } from "../../statistics/rare/trial.js";
 import { refuseMishap, roomBefore, type Approach, type Limit } from "./approach.js";
 import { chanceOf, drawsOf, type Draw } from "./luck.js";
@@ -38,6 +39,7 @@ export interface Search {
 
 export interface WeightedTally extends Weights {
   readonly overruns: number;
+  readonly heaviest: readonly Failure[];
 }
 
 /** The sampler's own random numbers belong to no train. */
@@ -75,6 +77,7 @@ export function sampleWeighted(
   count: number,
 ): WeightedTally {
   const luck = chanceOf(draws);
+  const failures: Failure[] = [];
   const weights = Array.from({ length: count }, (_, i) => {
     // Negative indices keep these runs independent of the plain ones.
     const chance = seededChance(approach.scenario.setup.seed, -1 - first - i);
@@ -84,19 +87,30 @@ export function sampleWeighted(
     if (stand === "chattering") throw refuseMishap(approach, stand);
     // A train that stalls or never enters passes nothing.
     const passed = typeof stand !== "string" && roomBefore(limit, approach, stand.gap) <= 0;
-    return passed ? weightOf(mixture, scores) : 0;
+    if (!passed) return 0;
+    const weight = weightOf(mixture, scores);
+    failures.push({ scores, weight });
+    return weight;
   });
-  return { ...weightsOf(weights), overruns: weights.filter((weight) => weight > 0).length };
+  return {
+    ...weightsOf(weights),
+    overruns: weights.filter((weight) => weight > 0).length,
+    heaviest: heaviestOf(failures),
+  };
 }
 
 export function joinWeighted(a: WeightedTally, b: WeightedTally): WeightedTally {
-  return { ...joinWeights(a, b), overruns: a.overruns + b.overruns };
+  return {
+    ...joinWeights(a, b),
+    overruns: a.overruns + b.overruns,
+    heaviest: heaviestOf([...a.heaviest, ...b.heaviest]),
+  };
 }
 
 /** The weighted estimate if it can be trusted; otherwise the counted one, and why. */
 export function weightedOverrun(
   search: Pick<Search, "dimensions">,
-  tally: WeightedTally,
+  tally: Omit<WeightedTally, "heaviest">,
   counted: Overrun,
   warn: (text: string) => void,
 ): Overrun {

@@ -1,6 +1,5 @@
 // The study `stops`: how far short of a marker a train stops, and how likely it is to pass it.
-import type { Berth } from "../../analysis/stopping/berth.js";
-import { JUST_BEYOND, rounded } from "../../kernel/units.js";
+import { JUST_BEYOND, rounded, type Metres } from "../../kernel/units.js";
 import { derivedKdry } from "../../timetable/brake-reliability.js";
 import { orNull } from "../run/run.js";
 import { runApproach, systemByEye, type Approach } from "./approach.js";
@@ -14,6 +13,7 @@ import {
 import type { Study } from "./jobs.js";
 import { measure, required, type Measuring } from "./measure.js";
 import { DEFAULT_QUANTILE_PCT } from "./options.js";
+import { surroundingsOf, type Surroundings } from "./sampling.js";
 import type { StopSummary } from "./summary.js";
 
 const CONFIDENCE_LEVELS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
@@ -91,10 +91,15 @@ export function checkStudy(approach: Approach): string[] {
 }
 
 /** A train is booked to stop at the very end of its platform, so any aim beyond that counts. */
-export function doorWarning(places: readonly { gap_m: { min: number }; berth: Berth }[]): string[] {
+export function doorWarning(
+  places: readonly { least: Metres; surroundings: Surroundings }[],
+): string[] {
   const overshot = places.some(
-    ({ gap_m, berth: { platform, endToDoor } }) =>
-      platform && endToDoor === 0 && gap_m.min < platform.near - JUST_BEYOND,
+    ({ least, surroundings: { booked, berth } }) =>
+      booked !== null &&
+      berth.platform &&
+      berth.endToDoor === 0 &&
+      least < berth.platform.near - JUST_BEYOND,
   );
   return overshot
     ? [
@@ -143,6 +148,10 @@ export function* stopStudy(
     ],
     gap_scatter: scatter,
     kdry: kdryTable(approach),
-    warnings: [...doubts, ...warnings, ...doorWarning([{ ...summary, berth: approach.berth }])],
+    warnings: [
+      ...doubts,
+      ...warnings,
+      ...doorWarning([{ least: summary.gap_m.min, surroundings: surroundingsOf(approach) }]),
+    ],
   };
 }

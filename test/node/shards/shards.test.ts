@@ -173,6 +173,10 @@ test("shards in the format etcsim-shard/2 still open, of a sweep and of punctual
     baseline: { late_s: { mean: 30 } },
     variants: [{ block_m: 1000, knock_on_saved_s: { mean: 0 } }],
   });
+  // Under the worst odometry error every run has one gap, which the shard holds as 22.712 m.
+  expect(await merge("shards-2-places")).toMatchObject({
+    places: [{ at: "line.S", gap_m: { mean: 22.712, sd: 0 }, pass_eoa: { method: "upper bound" } }],
+  });
 });
 
 test("a sweep with failures moves earlier results aside", () => {

@@ -35,6 +35,8 @@ interface PlacedStop {
 /** The width of a view in detail, and the room that it leaves to either side, in kilometres. */
 const DETAIL = 1.2;
 const MARGIN = 0.15;
+/** A view with more places has no room for their names. */
+const MOST_NAMED = 16;
 const MOST_DETAILS = 30;
 const ROW_PIXELS = 70;
 
@@ -61,6 +63,10 @@ function placedOn(plan: StopPlan, stops: readonly DrawnStop[]): PlacedStop[] {
     const rises = Math.sign(track.bends[1][1] - track.bends[0][1]);
     return { stop, km, row, kmPerGap: (stop.direction === "forward" ? -rises : rises) / 1000 };
   });
+}
+
+function idOf({ kind, at, track }: DrawnStop): string {
+  return kind === "marker" ? at.slice(track.length + 1) : at;
 }
 
 function stopLayers(stops: readonly PlacedStop[], { reverse }: StopPlan["axis"]): Layer[] {
@@ -117,7 +123,7 @@ function stopLayers(stops: readonly PlacedStop[], { reverse }: StopPlan["axis"])
       labels: sort(stops, ({ stop }) => -stop.short).map((placed) => ({
         x: placed.km,
         y: placed.row + 0.2 * sideOf(placed),
-        text: `${fixed(placed.stop.short, 0)} m`,
+        text: `${stops.length <= MOST_NAMED ? `${idOf(placed.stop)} ` : ""}${fixed(placed.stop.short, 0)} m`,
         side: sideOf(placed) > 0 ? "above" : "below",
       })),
     },

@@ -44,9 +44,16 @@ function rankingFigure(places: readonly PlaceResult[]): Figure {
 function findingOf({ places, quantile_pct }: AllStopsResult): string {
   const worst = places.at(0);
   if (!worst) return "No train came to a stand.";
-  const having = (key: "off_platform" | "fouls"): number =>
-    places.filter((place) => (place[key]?.probability ?? 0) > 0).length;
-  return `Of ${counted(places.length, "place")}, the worst is ${worst.at} for ${worst.stock}, where ${quantile_pct} % of stops are within ${fixed(worst.short_m)} m. Doors can be off the platform at ${having("off_platform")}, and a switch can be fouled at ${having("fouls")}.`;
+  const risks = (
+    [
+      ["off_platform", "A door was off the platform"],
+      ["fouls", "A switch was fouled"],
+    ] as const
+  ).flatMap(([key, text]) => {
+    const count = places.filter((place) => (place[key]?.probability ?? 0) > 0).length;
+    return count > 0 ? ` ${text} at ${counted(count, "place")}.` : [];
+  });
+  return `Of ${counted(places.length, "place")}, the worst is ${worst.at} for ${worst.stock}, where ${quantile_pct} % of stops are within ${fixed(worst.short_m)} m.${risks.join("")}`;
 }
 
 export function allStopsReport(result: AllStopsResult, plans: readonly StopPlan[]): Report {

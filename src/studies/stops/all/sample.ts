@@ -5,9 +5,9 @@ import { seededChance } from "../../../kernel/random.js";
 import { rounded } from "../../../kernel/units.js";
 import type { Scenario } from "../../../scenario/scenario.js";
 import type { Approach } from "../approach.js";
-import { batches } from "../jobs.js";
-import { effortFor, limitsOf, weightedRunsFor } from "../measure.js";
-import { joinWeighted, sampleWeighted, searchOverrun } from "../overrun.js";
+import { conduct } from "../jobs.js";
+import { effortFor, limitsOf, weightedTally } from "../measure.js";
+import { searchOverrun } from "../overrun.js";
 import { everyPlace, runnerOf } from "./places.js";
 
 export const placesStudySchema = z.strictObject({
@@ -73,13 +73,10 @@ export function replicatorOfPlaces(
 function weightedRuns(approach: Approach, plainRuns: number): Weighted {
   return limitsOf(approach).flatMap((limit) => {
     const search = searchOverrun(approach, limit, effortFor(plainRuns));
-    const { tilt, dimensions } = search;
-    const runs = weightedRunsFor(search, plainRuns);
-    if (!tilt || runs === 0) return [];
-    const tallies = [...batches(runs)].map(({ first, count }) =>
-      sampleWeighted(approach, limit, tilt, first, count),
-    );
-    return { limit, dimensions, ...tallies.reduce(joinWeighted) };
+    const tally = conduct(approach, weightedTally(limit, search, plainRuns));
+    if (!tally) return [];
+    const { overruns, weights, squared } = tally;
+    return { limit, dimensions: search.dimensions, overruns, weights, squared };
   });
 }
 

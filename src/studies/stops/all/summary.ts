@@ -80,7 +80,7 @@ export class AllStopsSummary {
         `a train passed its end of authority at ${counted(overrun, "place")}; --overruns gives the probabilities`,
       );
     const doors = tallies.flatMap((tally, i) =>
-      tally ? { gap_m: tally.gap, ...places[i].surroundings } : [],
+      tally ? { least: tally.gap.min, ...places[i] } : [],
     );
     return {
       name: this.layout.name,
