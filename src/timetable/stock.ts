@@ -104,6 +104,9 @@ export interface Supply {
   readonly regeneration: number;
 }
 
+/** No door is nearer to the end of a train, so this errs towards doors that are off a platform. */
+export const LEAST_END_TO_DOOR: Metres = 0.5;
+
 export interface Stock extends TrainData {
   readonly name: string;
   readonly motion: ConstantRates | Forces;

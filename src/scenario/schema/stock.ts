@@ -1,5 +1,6 @@
 // The schema of one kind of rolling stock.
 import * as z from "zod";
+import { LEAST_END_TO_DOOR } from "../../timetable/stock.js";
 import { between, deceleration, mapping, profile, rising, speedLimit, upTo } from "./values.js";
 
 const reliability = {
@@ -68,7 +69,7 @@ export const stockSchema = mapping({
   }).optional(),
   integrity: z.boolean().default(false),
   fitted: z.boolean().default(true),
-  end_to_door_m: between(0, 100).default(0),
+  end_to_door_m: between(0, 100).default(LEAST_END_TO_DOOR),
 });
 
 export type StockSpec = z.output<typeof stockSchema>;

@@ -3,7 +3,7 @@ import { max, sort } from "d3-array";
 import type { Demand } from "../../analysis/balises/demand.js";
 import { BalisePlanner, isPlannable } from "../../analysis/balises/planner.js";
 import type { Choice } from "../../analysis/balises/search.js";
-import { rounded, type Metres } from "../../kernel/units.js";
+import { clamp, rounded, type Metres } from "../../kernel/units.js";
 import { trackOf } from "../../scenario/edit/document.js";
 import { namer } from "../../scenario/edit/extra-markers.js";
 import { editedScenario, type Scenario } from "../../scenario/scenario.js";
@@ -139,8 +139,10 @@ export function balises(scenario: Scenario, settings: BalisesSettings): BalisesR
     const wrong = new Map<Demand, Metres>();
     for (const [demand, checked] of after) {
       const planned = demand.gapWith(choice.sites);
-      if (checked && contradicts(checked, planned, gapM))
-        wrong.set(demand, checked.short - planned);
+      if (!checked || !contradicts(checked, planned, gapM)) continue;
+      // The runs err too, so the plan is moved only as far as their interval.
+      const [low, high] = checked.ci95.map((end) => end ?? checked.short);
+      wrong.set(demand, clamp(planned, low, high) - planned);
     }
     if (wrong.size === 0 || round === MOST_ROUNDS) return { choice, ids, variant, after };
     for (const [demand, by] of wrong) demand.correction += by;

@@ -6,7 +6,7 @@ import {
   type StoppingPlace,
 } from "../../analysis/stopping/places.js";
 import { cached } from "../../kernel/cached.js";
-import { clamp, rounded } from "../../kernel/units.js";
+import { rounded } from "../../kernel/units.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { unpaced } from "../stops/all/places.js";
 import { replicatorOfPlaces } from "../stops/all/sample.js";
@@ -70,7 +70,8 @@ export function checkedIn(
       const { gap_m, ci95 } = quantileOf(tally, quantilePct);
       const booked = surroundings[i].booked ?? 0;
       const [low, high] = ci95.map((end) => (end === null ? null : rounded(end - booked)));
-      const at = (pct: number): number => quantileOf(tally, clamp(pct, 0, 100)).gap_m - booked;
+      const at = (pct: number): number =>
+        pct <= 0 ? -Infinity : pct >= 100 ? Infinity : quantileOf(tally, pct).gap_m - booked;
       const likely = [at(quantilePct - reach), at(quantilePct + reach)] as const;
       return [
         approaches[i],

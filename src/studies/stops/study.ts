@@ -1,6 +1,7 @@
 // The study `stops`: how far short of a marker a train stops, and how likely it is to pass it.
 import { JUST_BEYOND, rounded, type Metres } from "../../kernel/units.js";
 import { derivedKdry } from "../../timetable/brake-reliability.js";
+import { LEAST_END_TO_DOOR } from "../../timetable/stock.js";
 import { orNull } from "../run/run.js";
 import { runApproach, systemByEye, type Approach } from "./approach.js";
 import {
@@ -90,7 +91,7 @@ export function checkStudy(approach: Approach): string[] {
   return warnings;
 }
 
-/** A train is booked to stop at the very end of its platform, so any aim beyond that counts. */
+/** A train is booked to stop at the very end of its platform, so half of all stops by eye lie beyond that. */
 export function doorWarning(
   places: readonly { least: Metres; surroundings: Surroundings }[],
 ): string[] {
@@ -98,12 +99,12 @@ export function doorWarning(
     ({ least, surroundings: { booked, berth } }) =>
       booked !== null &&
       berth.platform &&
-      berth.endToDoor === 0 &&
-      least < berth.platform.near - JUST_BEYOND,
+      berth.endToDoor === LEAST_END_TO_DOOR &&
+      least + berth.endToDoor < berth.platform.near - JUST_BEYOND,
   );
   return overshot
     ? [
-        "a front that stands beyond its platform counts as off it, since its stock has no end_to_door_m",
+        `a front that stands ${LEAST_END_TO_DOOR} m beyond its platform counts as a door off it; give the stock its end_to_door_m`,
       ]
     : [];
 }

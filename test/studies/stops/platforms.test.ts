@@ -58,12 +58,12 @@ describe("a booked stop before a marker", () => {
     const { mean, sd } = gapAfter(500);
     const result = stops(halt({}, 2985, { odometry: DRAWN }), { runs: RUNS, at: "P" });
 
-    // The platform is 35 m longer than the train, and ends 15 m before the marker.
+    // The platform is 35 m longer than the train, and ends 15 m before the marker. The last door is 0.5 m from the rear.
     expect(result).toMatchObject({
       at: "P platform 1",
       eoa_m: 15,
       gap_m: { mean: near(mean - 15, (4 * sd) / Math.sqrt(RUNS)) },
-      off_platform: share(normalTail((50 - mean) / sd)),
+      off_platform: share(normalTail((50.5 - mean) / sd)),
       usable_length_m: near(250 - mean - 1.645 * sd, 1.5),
     });
   });
