@@ -76,6 +76,19 @@ function viewAtGroup(lrbg: Metres, odometry: Odometry, odometerRate: number): Dr
   return { ...exactView(lrbg, 0, odometry), odometerRate };
 }
 
+/** `Float64Array.from` would take several times as long. */
+function valuesOf(
+  lucks: readonly Luck[],
+  value: (luck: Luck, run: number) => number,
+): Float64Array {
+  const values = new Float64Array(lucks.length);
+  for (let run = 0; run < lucks.length; run++) values[run] = value(lucks[run], run);
+  return values;
+}
+
+/** By the lucks of one stock, and then by accuracy and by how many extra groups follow. */
+const extraErrors = new WeakMap<readonly Luck[], Map<string, Float64Array>>();
+
 export class GapModel {
   /** Where an extra group can do good. */
   readonly reach: Reach;
@@ -93,8 +106,7 @@ export class GapModel {
   /** Where it stands by the groups before `reach`, and those that the path has within it. */
   private readonly first: Float64Array;
   private readonly present: Reading[] = [];
-  /** An extra group draws by how many follow it, so that all sites are compared on the same luck. */
-  private readonly extraErrors: Float64Array[] = [];
+  private readonly readings = new Map<number, Reading>();
   private readonly extraBound: Odometry;
   private readonly releasedUpTo = new Map<Metres, number>();
   private readonly tooNear = new Map<Metres, boolean>();
@@ -107,8 +119,7 @@ export class GapModel {
   ) {
     const { service, block, stop } = place;
     const { path, rules, stops, unit, targets } = service.pattern;
-    const byRun = (value: (luck: Luck, run: number) => number): Float64Array =>
-      Float64Array.from(lucks, value);
+    const byRun = valuesOf.bind(undefined, lucks);
     const end = (this.targets = settings.targets ?? targets.atEndOf(block));
     this.aim = aimOf(place);
     this.start = legStart(path, legAt(path, this.aim));
@@ -135,25 +146,12 @@ export class GapModel {
       return this.aim + aimError(rules.driverScatter, score);
     });
 
-    const { groups, positions } = unit.data.linking;
-    const readingAt = (index: number): Reading => {
-      const group = groups.at(index);
-      if (index < 0 || !group)
-        return this.reading(
-          0,
-          rules.odometry,
-          byRun(({ odometer }) => odometer.errorAtStart()),
-        );
-      const errors = this.errorsAt(group);
-      return this.reading(group.position, unit.data.linking.odometryAt(index), errors);
-    };
+    const { positions } = unit.data.linking;
     // The last group that every train gets to, and that is read in most runs, settles all before it.
     let settled = countUpTo(positions, this.aim + SAME_PLACE) - 1;
-    this.first = this.standsFrom(settled, readingAt, 0);
-    while (settled >= 0 && !this.isReachedByAll(settled, readingAt)) {
-      this.present.unshift(readingAt(settled--));
-      this.first = this.standsFrom(settled, readingAt, 0);
-    }
+    while (settled >= 0 && !this.isReachedByAll(settled))
+      this.present.unshift(this.readingAt(settled--));
+    this.first = this.standsFrom(settled, 0);
     const from = Math.max(settled < 0 ? 0 : positions[settled], this.start);
     this.reach = { path, from, to: this.aim };
   }
@@ -192,44 +190,47 @@ export class GapModel {
     return stands;
   }
 
-  /** A group before a change of ends counts by the distance run since. */
-  private reading(position: Metres, odometry: Odometry, errors: Float64Array): Reading {
-    const { path } = this.place.service.pattern;
-    const run = travelled(path, this.aim) - travelled(path, position);
-    return { position: this.aim - run, odometry, errors };
+  /** Of one of the path's own groups, or for −1 of the start. One before a change of ends counts by the distance run since. */
+  private readingAt(index: number): Reading {
+    return cached(this.readings, index, () => {
+      const { path, rules, unit } = this.place.service.pattern;
+      const { linking } = unit.data;
+      const group = index < 0 ? undefined : linking.groups[index];
+      const run = travelled(path, this.aim) - travelled(path, group?.position ?? 0);
+      return {
+        position: this.aim - run,
+        odometry: group ? linking.odometryAt(index) : rules.odometry,
+        errors: group
+          ? this.errorsAt(group)
+          : valuesOf(this.lucks, ({ odometer }) => odometer.errorAtStart()),
+      };
+    });
   }
 
   private errorsAt(group: Placed<BaliseGroup>): Float64Array {
-    return Float64Array.from(this.lucks, ({ odometer }) =>
+    return valuesOf(this.lucks, ({ odometer }) =>
       odometer.reads(group.thing) ? odometer.errorAt(group) : NaN,
     );
   }
 
+  /** An extra group draws by how many follow it, so that all sites are compared on the same luck. */
   private errorsOfExtra(following: number): Float64Array {
     const { accuracy } = this.settings;
-    const thing = {
-      name: "",
-      key: following + 1,
-      at: 0,
-      reaction: "none",
-      faulty: false,
-      accuracy,
-    } as const;
-    return (this.extraErrors[following] ??= this.errorsAt({ position: 0, thing }));
+    const known = cached(extraErrors, this.lucks, () => new Map<string, Float64Array>());
+    return cached(known, `${accuracy ?? ""} ${following}`, () => {
+      const thing = { name: "", key: following + 1, at: 0, faulty: false, accuracy };
+      return this.errorsAt({ position: 0, thing: { ...thing, reaction: "none" } });
+    });
   }
 
   /** Where trains stand that have passed the groups up to `last`. */
-  private standsFrom(
-    last: number,
-    readingAt: (index: number) => Reading,
-    depth: number,
-  ): Float64Array {
-    const reading = readingAt(last);
+  private standsFrom(last: number, depth: number): Float64Array {
+    const reading = this.readingAt(last);
     const missed = last >= 0 && reading.errors.some(Number.isNaN);
     const dead = missed && reading.errors.every(Number.isNaN);
     const stands =
       missed && (dead || depth < GROUPS_BEHIND)
-        ? this.standsFrom(last - 1, readingAt, depth + Number(!dead)).map((stand) =>
+        ? this.standsFrom(last - 1, depth + Number(!dead)).map((stand) =>
             Math.max(stand, reading.position),
           )
         : new Float64Array(this.lucks.length).fill(reading.position);
@@ -237,13 +238,11 @@ export class GapModel {
     return stands;
   }
 
-  private isReachedByAll(index: number, readingAt: (index: number) => Reading): boolean {
-    const { position, errors } = readingAt(index);
+  private isReachedByAll(index: number): boolean {
+    const { position, errors } = this.readingAt(index);
     if (errors.every(Number.isNaN)) return false;
     if (position <= this.start) return true;
-    return this.standsFrom(index - 1, readingAt, 0).every(
-      (stand) => stand > position + CLEAR_OF_STANDS,
-    );
+    return this.standsFrom(index - 1, 0).every((stand) => stand > position + CLEAR_OF_STANDS);
   }
 
   /** Moves on the trains that get to a group and read it. */

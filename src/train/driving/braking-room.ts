@@ -103,8 +103,9 @@ export class BrakingRoom {
     readonly speedometer = TRUE_SPEED,
     private readonly wetRates?: WetRates,
   ) {
-    this.style =
-      speedometer.share === 0 ? style : styleWith(style, { creep: speedometer.real(style.creep) });
+    this.style = speedometer.exact
+      ? style
+      : styleWith(style, { creep: speedometer.real(style.creep) });
     this.braking = 1 / (2 * deceleration);
     this.automatic = style.atoMargin !== undefined;
     this.early = style.follows === "indication";
@@ -334,7 +335,11 @@ export class BrakingRoom {
     rate: number,
   ): Metres {
     const { speedometer } = this;
-    const point = speedometer.brakingPoint(target, speed, floor, this.braking * rate, this.early);
+    const braking = this.braking * rate;
+    // Nothing is worked out more often, and one more call would keep it from being inlined.
+    const point = speedometer.exact
+      ? target.brakingPoint(speed, floor, braking, this.early)
+      : speedometer.brakingPoint(target, speed, floor, braking, this.early);
     if (acceleration <= 0) return point;
     // Accelerating brings the limits nearer (SUBSET-026 3.13.9.3.2.8).
     const shown = speedometer.shown(speed);

@@ -32,22 +32,24 @@ function mapped(from: readonly number[], to: readonly number[], speed: number): 
 }
 
 export class Speedometer {
+  readonly exact: boolean;
   private readonly trueSquares: readonly number[];
 
   /** `share` is true − shown, as a share of the bound. */
   constructor(readonly share: number) {
+    this.exact = share === 0;
     this.trueSquares = SHOWN.map((speed) =>
       speed === 0 ? 0 : (speed + share * underReadingAt(WORST_UNDER_READING, speed)) ** 2,
     );
   }
 
   shown(speed: MetresPerSecond): MetresPerSecond {
-    return this.share === 0 ? speed : mapped(this.trueSquares, SHOWN_SQUARES, speed);
+    return this.exact ? speed : mapped(this.trueSquares, SHOWN_SQUARES, speed);
   }
 
   /** The true speed of a train that shows this one. */
   real(shown: MetresPerSecond): MetresPerSecond {
-    return this.share === 0 ? shown : mapped(SHOWN_SQUARES, this.trueSquares, shown);
+    return this.exact ? shown : mapped(SHOWN_SQUARES, this.trueSquares, shown);
   }
 
   /** `Target.brakingPoint` for true speeds. */
@@ -58,7 +60,7 @@ export class Speedometer {
     distancePerSpeedSquared: number,
     early: boolean,
   ): Metres {
-    return this.share === 0
+    return this.exact
       ? target.brakingPoint(speed, floor, distancePerSpeedSquared, early)
       : this.byBands(target, speed, floor, distancePerSpeedSquared, early);
   }
