@@ -11,7 +11,7 @@ import type { Service } from "../../train/service.js";
 import { aimOf, approachKey, SHORTEST_APPROACH, type StoppingPlace } from "../stopping/places.js";
 import { Demand } from "./demand.js";
 import { GapModel, luckOf, type Luck, type ModelSettings } from "./gap-model.js";
-import { fewestGroups, type Choice, type Clash } from "./search.js";
+import { fewestGroups, LOOKS, type Choice, type Clash } from "./search.js";
 import { Sites, SPACING, type Site, type SiteRules } from "./sites.js";
 
 export interface PlannerSettings extends SiteRules, Omit<ModelSettings, "targets"> {
@@ -123,7 +123,12 @@ export class BalisePlanner {
    * The best choices for rising numbers of groups, up to `most` of them or down to a worst gap of
    * `enough`. The next groups always go where the worst gap is that they can shorten.
    */
-  rising(demands: readonly Demand[], most: number, enough: Metres = -Infinity): Choice[] {
+  rising(
+    demands: readonly Demand[],
+    most: number,
+    enough: Metres = -Infinity,
+    looks: number = LOOKS.quick,
+  ): Choice[] {
     const needy = demands.filter(
       (demand) => demand.gapWith([]) > Math.max(enough, demand.best + NEAR_BEST),
     );
@@ -143,7 +148,7 @@ export class BalisePlanner {
         ({ step }) => step.level,
       );
       if (!worst) return choices;
-      const next = this.stepAfter(worst.cluster, worst.step, enough);
+      const next = this.stepAfter(worst.cluster, worst.step, enough, looks);
       const count =
         sum(clusters, ({ step }) => step.sites.length) -
         worst.step.sites.length +
@@ -162,7 +167,7 @@ export class BalisePlanner {
 
   /** The places for so many groups that give the least worst gap. */
   best(count: number): Choice {
-    const choices = this.rising(this.demands, count);
+    const choices = this.rising(this.demands, count, -Infinity, LOOKS.thorough);
     return this.filled(choices[choices.length - 1], count);
   }
 
@@ -200,12 +205,17 @@ export class BalisePlanner {
     return { ...choice, level: level ?? -Infinity };
   }
 
-  private stepAfter(cluster: readonly Demand[], { level, proved }: Step, enough: Metres): Step {
+  private stepAfter(
+    cluster: readonly Demand[],
+    { level, proved }: Step,
+    enough: Metres,
+    looks: number,
+  ): Step {
     const wanted = Math.max(level - Math.max(PRECISION, proved ? 0 : COARSE_STEP * level), enough);
     const targets = new Map(
       cluster.map((demand) => [demand, Math.max(wanted, demand.best + NEAR_BEST)]),
     );
-    return this.stepOf(cluster, fewestGroups(targets, this.clash));
+    return this.stepOf(cluster, fewestGroups(targets, this.clash, looks));
   }
 
   /** Sets of places that have no site in common with another set. One that needs no group joins those whose groups could harm it. */

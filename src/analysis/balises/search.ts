@@ -15,8 +15,8 @@ export interface Choice {
 /** Whether two sites are too near each other to have a group each. */
 export type Clash = (a: number, b: number) => boolean;
 
-/** A search gives up its proof after it has looked at this many gaps. */
-const MOST_LOOKS = 150_000;
+/** A search gives up its proof after it has looked at so many gaps. */
+export const LOOKS = { thorough: 150_000, quick: 3000 } as const;
 
 /** So many more groups than the chains of single places have may be needed to keep them apart. */
 const SPARE_FOR_CLASHES = 3;
@@ -36,6 +36,7 @@ class Search {
   constructor(
     private readonly targets: Targets,
     private readonly clash: Clash,
+    private readonly mostLooks: number,
   ) {
     const entries = [...targets];
     this.lastSites = new Map(entries.map(([demand, target]) => [demand, demand.lastSites(target)]));
@@ -49,7 +50,7 @@ class Search {
     const sound = this.unmet(this.best).length === 0 && !this.hasClash(this.best);
     this.limit = sound ? this.best.length : this.best.length + SPARE_FOR_CLASHES;
     this.branch();
-    return { sites: this.best, proved: this.looks < MOST_LOOKS };
+    return { sites: this.best, proved: this.looks < this.mostLooks };
   }
 
   private branch(): void {
@@ -70,7 +71,7 @@ class Search {
     const options = sort(needs[0].options, (site) => -this.gainOf(site, unmet));
     const done = [];
     for (const site of options) {
-      if (fewest >= this.limit || this.looks >= MOST_LOOKS) break;
+      if (fewest >= this.limit || this.looks >= this.mostLooks) break;
       chosen.push(site);
       this.branch();
       chosen.pop();
@@ -184,7 +185,11 @@ function centred(given: readonly number[], targets: Targets, clash: Clash): numb
   return sites;
 }
 
-export function fewestGroups(targets: Targets, clash: Clash): Choice {
-  const { sites, proved } = new Search(targets, clash).run();
+export function fewestGroups(
+  targets: Targets,
+  clash: Clash,
+  looks: number = LOOKS.thorough,
+): Choice {
+  const { sites, proved } = new Search(targets, clash, looks).run();
   return { sites: centred(sites, targets, clash), proved };
 }

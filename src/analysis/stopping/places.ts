@@ -2,7 +2,7 @@
 import { cached } from "../../kernel/cached.js";
 import { stepAt } from "../../kernel/steps.js";
 import { rounded, SAME_PLACE, type Metres } from "../../kernel/units.js";
-import { chainageAfter, type Heading } from "../../infrastructure/network.js";
+import { chainageAfter, type Direction, type Heading } from "../../infrastructure/network.js";
 import type { Block } from "../../infrastructure/path-routes.js";
 import { legAt, type Stretch } from "../../infrastructure/path.js";
 import type { ServicePattern } from "../../train/service-pattern.js";
@@ -85,6 +85,10 @@ export function siteOf({
   return { track, forward, at: rounded(chainageAfter(stretch, position - start)) };
 }
 
+export function directionOf(place: StoppingPlace): Direction {
+  return siteOf(place).forward ? "forward" : "backward";
+}
+
 /** A train does not meet the marker at which it starts, nor one far beyond where it ends or turns. */
 function isMet(place: StoppingPlace): boolean {
   const { service, kind, block, position, stop } = place;
@@ -97,7 +101,7 @@ function isMet(place: StoppingPlace): boolean {
 
 /** The place and its direction, whichever train comes to it. */
 export function placeKey(place: StoppingPlace): string {
-  return JSON.stringify([place.kind, place.at, siteOf(place).forward]);
+  return JSON.stringify([place.kind, place.at, directionOf(place)]);
 }
 
 /** Equal for two trains of like stock and rules that come to a place in the same way. */

@@ -1,6 +1,6 @@
 // Shares the jobs of a stop study out to threads.
 import { setFlagsFromString } from "node:v8";
-import type { Approach } from "../../studies/stops/approach.js";
+import { chosenOf, type Approach } from "../../studies/stops/approach.js";
 import { conduct, stopWorker, type Study } from "../../studies/stops/jobs.js";
 import { BUNDLED_TASKS, openThreads, workerCount } from "./pool.js";
 import { inOrder } from "./runner.js";
@@ -34,8 +34,7 @@ export async function conductOnThreads<Answer>(
   const task = { module: BUNDLED_TASKS, prepare: stopWorker };
   const shared = {
     data: approach.scenario.source.data,
-    at: approach.at,
-    train: approach.service.name,
+    ...chosenOf(approach),
   };
   const pool = await openThreads(task, shared, threads);
   const runner = { ...pool, width: BATCHES_AHEAD * threads };

@@ -25,7 +25,7 @@ function curveFigure({
   const most = curve[curve.length - 1].balises;
   return {
     title: "The worst gap against the number of groups",
-    caption: `Each dot has the best places for its number, as planned${unreached.length > 0 ? ", and leaves out the places that no group can mend" : ""}.`,
+    caption: `Each dot has the best places that were found for its number, as planned${unreached.length > 0 ? ", and leaves out the places that no group can mend" : ""}.`,
     x: {
       label: "Extra balise groups",
       unit: "",

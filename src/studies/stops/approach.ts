@@ -1,6 +1,12 @@
 // The approach that a stop study is made of: which train, and to which marker or booked stop.
 import { berthOf, type Berth } from "../../analysis/stopping/berth.js";
-import { bookedStopsOf, markersOf, type StoppingPlace } from "../../analysis/stopping/places.js";
+import {
+  bookedStopsOf,
+  directionOf,
+  markersOf,
+  type StoppingPlace,
+} from "../../analysis/stopping/places.js";
+import type { Direction } from "../../infrastructure/network.js";
 import { refusal, suggestion, type InputError } from "../../kernel/faults.js";
 import type { Chance } from "../../kernel/random.js";
 import { JUST_BEYOND, type Metres } from "../../kernel/units.js";
@@ -19,6 +25,7 @@ export interface Approach extends StoppingPlace {
 export interface Chosen {
   readonly at?: string | undefined;
   readonly train?: string | undefined;
+  readonly direction?: Direction | undefined;
 }
 
 /** The end of authority, or the supervised location. */
@@ -26,6 +33,11 @@ export type Limit = "eoa" | "svl";
 
 function refuseTrain(scenario: Scenario, service: Service, message: string): InputError {
   return refusalAt(scenario, ["trains", service.entry, "path"], message);
+}
+
+/** What `approachTo` takes to find the same approach again. */
+export function chosenOf(place: StoppingPlace): Chosen {
+  return { at: place.at, train: place.service.name, direction: directionOf(place) };
 }
 
 export function approachAt(scenario: Scenario, place: StoppingPlace): Approach {
@@ -55,10 +67,11 @@ function onlyMarker(scenario: Scenario, service: Service): StoppingPlace {
  * `at` is a marker, a booked stop or its station, and may be left out where only one marker faces the
  * train. That is the first one that comes there, unless it is named.
  */
-export function approachTo(scenario: Scenario, { at, train }: Chosen = {}): Approach {
+export function approachTo(scenario: Scenario, { at, train, direction }: Chosen = {}): Approach {
   const services = trainsNamed(scenario, train);
   if (services.length === 0)
     throw refusalAt(scenario, ["trains"], "there is no train to run at the marker");
+  if (at === undefined && direction) throw refusal("--direction", "needs --at");
   if (at === undefined) return approachAt(scenario, onlyMarker(scenario, services[0]));
   const known = new Set<string>();
   const tried = new Set<Service["pattern"]>();
@@ -66,18 +79,25 @@ export function approachTo(scenario: Scenario, { at, train }: Chosen = {}): Appr
     const { pattern } = service;
     if (tried.has(pattern)) continue;
     tried.add(pattern);
-    const stops = bookedStopsOf(service);
-    const places = [...markersOf(service), ...stops];
+    const places = [...markersOf(service), ...bookedStopsOf(service)].filter(
+      (each) => direction === undefined || directionOf(each) === direction,
+    );
     const place =
       places.find((each) => each.at === at) ??
-      stops.find((_, i) => pattern.stops[i].platform?.station === at);
+      places.find(
+        ({ kind, stop = NaN }) =>
+          kind === "booked_stop" && pattern.stops[stop].platform?.station === at,
+      );
     if (place) return approachAt(scenario, place);
     for (const each of places) known.add(each.at);
   }
   const names = [...known];
   const hint = suggestion(names.find((name) => name.endsWith(`.${at}`)) ?? at, names);
   const whom = tried.size === 1 ? `train "${services[0].name}"` : "any train";
-  throw refusal("--at", `no marker "${at}" faces ${whom} on its way${hint}`);
+  throw refusal(
+    "--at",
+    `no marker "${at}" faces ${whom} on its way${direction ? ` ${direction}` : ""}${hint}`,
+  );
 }
 
 /** The name of the system, if the marker is a signal or an auxiliary light, which no curve leads up to. */

@@ -5,7 +5,7 @@ import { rounded, type Metres, type Seconds } from "../../kernel/units.js";
 import { confidenceHalfWidth } from "../../train/onboard/position.js";
 import type { Change } from "../../scenario/edit/document.js";
 import { nominal } from "../solo-runs.js";
-import { approachTo, runApproach, systemByEye, type Approach } from "./approach.js";
+import { approachTo, chosenOf, runApproach, systemByEye, type Approach } from "./approach.js";
 import { drawsOf, scoredChance } from "./luck.js";
 import { varied, withNationalValues } from "./variants.js";
 import { changeSeparation } from "../../scenario/edit/separation.js";
@@ -70,10 +70,7 @@ const MARGINS: Record<string, Change> = {
 };
 
 function withoutLuck(approach: Approach): Approach {
-  return approachTo(nominal(varied(approach).scenario), {
-    at: approach.at,
-    train: approach.service.name,
-  });
+  return approachTo(nominal(varied(approach).scenario), chosenOf(approach));
 }
 
 function partsOf(exact: Approach, whole: Metres): GapPart[] {

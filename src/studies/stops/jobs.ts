@@ -1,6 +1,6 @@
 // A stop study as stages of jobs. Jobs and their results are plain data, so they can run anywhere.
 import { scenarioFrom } from "../../scenario/scenario.js";
-import { approachTo, type Approach, type Limit } from "./approach.js";
+import { approachTo, type Approach, type Chosen, type Limit } from "./approach.js";
 import { causesOfGap, type Causes } from "./causes.js";
 import {
   sampleWeighted,
@@ -80,11 +80,9 @@ function workerOn(base: Approach): (job: StopJob) => StopJobResult {
 }
 
 /** Prepares another thread for jobs. It gets the scenario as data, and compiles it itself. */
-export function stopWorker(shared: {
-  readonly data: unknown;
-  readonly at: string;
-  readonly train: string;
-}): (job: StopJob) => StopJobResult {
+export function stopWorker(
+  shared: Chosen & { readonly data: unknown },
+): (job: StopJob) => StopJobResult {
   return workerOn(approachTo(scenarioFrom(shared.data), shared));
 }
 

@@ -27,6 +27,11 @@ export const approachOptions = optionsOf({
   train: option(z.string().optional(), {
     help: "The train; by default the first that comes there",
   }),
+  /** With `at`: along the track's chainage or against it, where trains come there both ways. */
+  direction: option(z.enum(["forward", "backward"]).optional(), {
+    help: "With --at: its direction, where trains come there both ways",
+    expected: "forward or backward",
+  }),
   /** How many plain runs; by default 10000. */
   runs: option(z.int().min(1).max(MOST_RUNS).optional(), {
     help: `How many plain runs; by default ${DEFAULT_RUNS}`,
@@ -77,6 +82,7 @@ export const stopsOptions = optionsOf({
 })
   .refine(...forOnePlace("at"))
   .refine(...forOnePlace("train"))
+  .refine(...forOnePlace("direction"))
   .refine(...forOnePlace("onSample"))
   .refine(...forAll("overruns"))
   .refine(...forAll("redis"))
@@ -97,7 +103,7 @@ export type StopsOptions = Omit<
 
 export type AllStopsOptions = Omit<
   Options<typeof stopsOptions, ScenarioOptions>,
-  "at" | "train" | "onSample"
+  "at" | "train" | "direction" | "onSample"
 > & {
   /** Every stop marker and booked stop, for each stock that meets it. */
   readonly all: true;

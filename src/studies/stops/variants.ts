@@ -4,7 +4,7 @@ import { entryOf, trackOf, type Change, type Editable } from "../../scenario/edi
 import { editedScenario } from "../../scenario/scenario.js";
 import type { MarkerSpec } from "../../scenario/schema/network.js";
 import type { NationalValuesSpec } from "../../scenario/schema/signalling.js";
-import { approachTo, type Approach } from "./approach.js";
+import { approachTo, chosenOf, type Approach } from "./approach.js";
 
 /** One change, in the unit of its name. A balise group lies that far before the marker. */
 export interface Remedy {
@@ -13,7 +13,8 @@ export interface Remedy {
 }
 
 /** The same approach in a changed scenario. Other trains are left out, to save building them, unless one is named or has sent this one another way. */
-export function varied({ scenario, service, at }: Approach, change?: Change): Approach {
+export function varied(approach: Approach, change?: Change): Approach {
+  const { scenario, service } = approach;
   const linked = scenario.setup.services.some(
     ({ bookings }) => bookings.length > 1 || bookings[0].connections.length > 0,
   );
@@ -26,7 +27,7 @@ export function varied({ scenario, service, at }: Approach, change?: Change): Ap
     delete draft.signalling?.radio?.outages;
     delete draft.signalling?.integrity_losses;
   });
-  return approachTo(variant, { at, train: service.name });
+  return approachTo(variant, chosenOf(approach));
 }
 
 export function withNationalValues(values: Editable<NationalValuesSpec>): Change {

@@ -115,7 +115,7 @@ test("a terminus gets its groups for the platform before the buffer stop", () =>
   network.tracks.branch.balises = {};
   network.stations.End.platforms[1].to_m = 6440;
   const data = scenario({ network, trains: { a: outAndBack() }, odometry: DRAWN });
-  const result = balises(data, { gapM: 15, runs: RUNS, accuracyM: 1 });
+  const result = balises(data, { gapM: 15, runs: RUNS, accuracyM: 1, gridM: 20 });
 
   expect(result.places.find(({ kind }) => kind === "booked_stop")).toMatchObject({
     before_m: expect.toSatisfy((gap) => gap > 200),

@@ -5,6 +5,9 @@ import { seededChance } from "../../../src/kernel/random.js";
 import { runnerOf, soundApproaches } from "../../../src/studies/stops/all/places.js";
 import { stopPlansOf } from "../../../src/studies/stops/all/plans.js";
 import { allStopsReport } from "../../../src/studies/stops/all/report.js";
+import { approachTo } from "../../../src/studies/stops/approach.js";
+import { sampleStops, surroundingsOf } from "../../../src/studies/stops/sampling.js";
+import { summariseStops } from "../../../src/studies/stops/summary.js";
 import { tryApproach } from "../../../src/studies/stops/stand.js";
 import { forRandom, randomRailway } from "../../properties/random-railway.js";
 import { junction, via } from "../../support/layouts.js";
@@ -72,14 +75,12 @@ test.each([
   const { places } = stops(data, { all: true, runs: 20 });
 
   expect(places.length).toBeGreaterThan(4);
-  for (const { at, train, direction, gap_m, off_platform, fouls } of places.slice(0, 7)) {
-    // A marker that faces both ways is first met forwards.
-    if (
-      direction === "backward" &&
-      places.some((each) => each.at === at && each.direction === "forward")
-    )
-      continue;
-    expect(stops(data, { at, train, runs: 20 })).toMatchObject({
+  for (const { at, train, direction, gap_m, off_platform, fouls } of places) {
+    // These are the plain runs of that study, without its slow search for overruns.
+    const approach = approachTo(scenarioFrom(data), { at, train, direction });
+    expect(
+      summariseStops(sampleStops(approach, 0, 20), surroundingsOf(approach), 95),
+    ).toMatchObject({
       gap_m: { mean: near(gap_m.mean, 0.002), sd: near(gap_m.sd, 0.002) },
       off_platform,
       fouls,

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { check } from "../../../src/index.js";
+import { expectRunsAtHeadway, headwayOf, PLAIN } from "../../support/level-2.js";
 import { completed, near, simulated } from "../../support/runs.js";
 import { at, kmh, line, scenario, train } from "../../support/scenarios.js";
 
@@ -193,4 +194,16 @@ test("an error that cannot act is warned of", () => {
     "odometry.slide_pct",
     "odometry.speed_error_pct",
   ]);
+});
+
+test("a surveyed error is part of the headway, since every train has it", () => {
+  const surveyed = (offset_m: number) => {
+    const railway = structuredClone(PLAIN);
+    railway.network.tracks.line.balises.regular.offset_m = offset_m;
+    return railway;
+  };
+
+  // A train that believes itself 10 m further on meets each indication 0.5 s sooner, at 20 m/s.
+  expect(headwayOf(surveyed(-10), {}) - headwayOf(PLAIN, {})).toEqual(near(0.5, 0.002));
+  for (const offset of [-10, 10]) expectRunsAtHeadway(surveyed(offset), {}, 0);
 });

@@ -1,6 +1,6 @@
 // What the header of a shard of `stops --all` says of its places, since `merge` has no scenario.
 import * as z from "zod";
-import { siteOf } from "../../../analysis/stopping/places.js";
+import { directionOf, siteOf } from "../../../analysis/stopping/places.js";
 import type { Approach } from "../approach.js";
 import { surroundingsOf } from "../sampling.js";
 import { stopPlanSchema } from "./plans.js";
@@ -58,7 +58,7 @@ export function namedPlace(approach: Approach): NamedPlace {
     train: service.name,
     track: site.track.name,
     at_m: site.at,
-    direction: site.forward ? "forward" : "backward",
+    direction: directionOf(approach),
     booked_stop: stop === undefined ? null : stops[stop].name,
     marker: block.marker?.name ?? null,
   };
