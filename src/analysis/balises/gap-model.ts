@@ -65,9 +65,9 @@ const CLEAR_OF_STANDS: Metres = 20;
  */
 const STEP = { least: 1.5, share: 0.05 };
 
-/** Three standard errors of a share in 1,000 runs, but no more than half of what is left. */
-function marginOfShare(share: number): number {
-  return Math.min(3 * Math.sqrt((share * (1 - share)) / 1000), (1 - share) / 2);
+/** Two standard errors of a share, but no more than half of what is left. */
+function marginOfShare(share: number, runs: number): number {
+  return Math.min(2 * Math.sqrt((share * (1 - share)) / runs), (1 - share) / 2);
 }
 
 const RATE_PRECISION = 1e-3;
@@ -166,7 +166,7 @@ export class GapModel {
     const runs = stands.length;
     const rankOf = (share: number): number =>
       runs - clamp(Math.ceil(rounded(runs * share, 6)), 1, runs);
-    const [rank, rarer] = [rankOf(quantile), rankOf(quantile + marginOfShare(quantile))];
+    const [rank, rarer] = [rankOf(quantile), rankOf(quantile + marginOfShare(quantile, runs))];
     quickselect(stands, rank);
     const gap = this.aim - stands[rank];
     quickselect(stands, rarer, 0, rank);

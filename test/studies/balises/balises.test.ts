@@ -86,6 +86,16 @@ test("one group serves two markers that face each other's trains", () => {
   ]);
 });
 
+test("a group that fewer trains miss than the quantile allows is still the best", () => {
+  const markers = { A: { at_m: 1680 }, B: { at_m: 2060 }, C: { at_m: 1230, facing: "backward" } };
+  const options = { count: 1, gridM: 200, runs: 2000 };
+
+  // After 1770 m, 2.6 % of trains stand over 170 m short of C, and so before a group at 1400 m.
+  const { mean, sd } = gapAfter(1770);
+  expect((170 - mean) / sd).toEqual(near(1.92, 0.02));
+  expect(balises(singleTrack(markers, {}), options).balises).toMatchObject([{ at_m: 1400 }]);
+});
+
 test("a group that trains would not get to has another before it", () => {
   const data = singleTrack({ A: { at_m: 2900 } });
   const result = balises(data, { gapM: 44, runs: RUNS });
