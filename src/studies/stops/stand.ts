@@ -9,6 +9,7 @@ import type { Movement } from "../../train/movement.js";
 import { commandsOf } from "../../train/onboard/monitoring.js";
 import { targetsAt } from "../../train/onboard/onboard-unit.js";
 import { confidenceHalfWidth } from "../../train/onboard/position.js";
+import type { ServicePattern } from "../../train/service-pattern.js";
 import { copyOf, type TrainState } from "../../train/state.js";
 import { authorityTo } from "../../transmission/messages.js";
 
@@ -44,6 +45,11 @@ function startOf(movement: Movement): Checkpoint {
   return { state: movement.start(movement.service.depart), interventions: 0, trips: 0 };
 }
 
+function stopAfter({ stops }: ServicePattern, place: Metres): number {
+  const next = stops.findIndex(({ position }) => position > place);
+  return next < 0 ? Infinity : next;
+}
+
 /** Whether a brake that has just been commanded is for the end of this block, with no release speed. */
 function isBrakedFor(block: Block, state: TrainState, { room, hindrance }: Movement): boolean {
   const { stop, authority } = state;
@@ -62,12 +68,14 @@ function isBrakedFor(block: Block, state: TrainState, { room, hindrance }: Movem
  * again. Under a release speed it goes on, since nothing but the driver then keeps it from the marker.
  */
 function runTo(
-  { service, block, position: place, stop = Infinity }: StoppingPlace,
+  { service, block, position: place, stop: booked }: StoppingPlace,
   movement: Movement,
   from: Checkpoint,
   checkpoints?: Checkpoint[],
 ): Stand | Mishap {
   const authority = authorityTo(block, service.pattern);
+  // A train that nothing halts after it has passed its marker stands at its next booked stop.
+  const stop = booked ?? stopAfter(service.pattern, place);
   const { state } = from;
   let { interventions, trips } = from;
   let movedUntil = state.time;
@@ -138,8 +146,10 @@ export function tryApproaches(
 ): (Stand | Mishap)[] {
   const last = places[places.length - 1];
   const movement = movementOf(last.service, chance);
-  // What signals and switchable groups have shown a train cannot be taken back.
-  if (movement.wayside) return places.map((place) => runTo(place, movement, startOf(movement)));
+  // What signals and switchable groups have shown a train cannot be taken back, and where an
+  // inattentive driver stands depends on every brake command before.
+  if (movement.wayside || !movement.room.style.attentive)
+    return places.map((place) => runTo(place, movement, startOf(movement)));
   const checkpoints: Checkpoint[] = [];
   const atLast = runTo(last, movement, startOf(movement), checkpoints);
   let passed = 0;

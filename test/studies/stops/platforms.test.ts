@@ -1,8 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { remedies, stops } from "../../../src/index.js";
 import { normalTail } from "../../../src/statistics/normal.js";
+import { seededChance } from "../../../src/kernel/random.js";
+import { scenarioFrom } from "../../../src/scenario/scenario.js";
+import { approachTo } from "../../../src/studies/stops/approach.js";
+import { tryApproach } from "../../../src/studies/stops/stand.js";
 import { near } from "../../support/runs.js";
-import { line, scenario, train } from "../../support/scenarios.js";
+import { at, line, scenario, train } from "../../support/scenarios.js";
 import { DRAWN, gapAfter, loopStation } from "./stations.js";
 
 const RUNS = 1000;
@@ -81,6 +85,19 @@ describe("a booked stop before a marker", () => {
   test("has no remedies but those of its marker", () => {
     expect(() => remedies(halt({}, 2985), { at: "P" })).toThrow("that of its approach is line.X");
   });
+});
+
+test("a driver who passes a signal while braking for a reversal beyond it stands at that stop", () => {
+  const data = scenario({
+    network: line({ markers: { X: { at_m: 3000 } } }),
+    unit: { fitted: false },
+    signalling: { system: "lineside" },
+    driver: { style: "inattentive" },
+    trains: { t: train([0, at("line", 3300, { stop_s: 60, reverse: true }), 0]) },
+  });
+  expect(
+    tryApproach(approachTo(scenarioFrom(data), { at: "line.X" }), seededChance(1)).gap,
+  ).toEqual(near(-300, 0.01));
 });
 
 test("a long train fouls the switch behind as often as its gap exceeds the spare length", () => {
