@@ -13,7 +13,7 @@ const ROWS = [
   ["figures"],
   ["studies"],
   ["node"],
-  ["import"],
+  ["import", "workbench"],
   ["cli", "library"],
 ];
 
