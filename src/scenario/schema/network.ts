@@ -100,6 +100,11 @@ const track = mapping({
   crossings: collection(levelCrossing),
   lon_lat: line([180, 90], '"16.89,48.75 16.88,48.76"').optional(),
   xy: line([1e9, 1e9], '"0,0 1200,35.5"').optional(),
+  plan: mapping({
+    row: between(-1000, 1000).optional(),
+    from_km: between(-1e6, 1e6).optional(),
+    to_km: between(-1e6, 1e6).optional(),
+  }).optional(),
 });
 
 const end = z.string();
