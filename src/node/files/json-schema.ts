@@ -3,7 +3,7 @@ import * as z from "zod";
 import { scenarioSchema } from "../../scenario/schema/scenario.js";
 import { isMapping } from "../../scenario/schema/values.js";
 import { keyDescriptions } from "./key-descriptions.js";
-import { PARTS } from "./scenario-file.js";
+import { PARTS } from "../../scenario/text/assembly.js";
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;
 

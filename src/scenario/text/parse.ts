@@ -20,6 +20,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   [`nesting exceeded maxDepth (${DEEPEST})`]: `it is nested more than ${DEEPEST} levels deep`,
 };
 
+export const CLOSING_LINE = /^ *[\]}]/gm;
+
 const NO_BREAK = "a no-break space stands where a plain space belongs";
 
 /** Debris that comes along with pasted text, and the advice for each kind. */
@@ -57,7 +59,7 @@ function valuesIn(text: string): number {
 }
 
 /** JSON is read several times faster by its own parser. That hides a repeated key, so keys are counted. */
-function plainJson(text: string): unknown {
+export function plainJson(text: string): unknown {
   if (!/^\s*\{/.test(text)) return undefined;
   const keysIn = (json: string): number => json.replace(/"(?:[^"\\]|\\.)*"|[^":]+/g, "").length;
   try {
@@ -68,7 +70,8 @@ function plainJson(text: string): unknown {
   }
 }
 
-function eventsOf(given: string): { text: string; events: Event[] } {
+/** The text comes back with one more space before each line that closes a bracket, if it needs that. */
+export function eventsOf(given: string): { text: string; events: Event[] } {
   const parse = (text: string): { text: string; events: Event[] } => ({
     text,
     events: parseEvents(text, { maxDepth: DEEPEST }),
@@ -77,14 +80,14 @@ function eventsOf(given: string): { text: string; events: Event[] } {
     return parse(given);
   } catch (error) {
     // People close a bracket right under its key. YAML 1.2 wants it further in, but few readers do.
-    const indented = given.replace(/^ *[\]}]/gm, " $&");
+    const indented = given.replace(CLOSING_LINE, " $&");
     if (indented === given) throw error;
     return parse(indented);
   }
 }
 
 /** Finds the line, counted from 1, on which an offset into the text lies. */
-function lineFinder(text: string): (offset: number) => number {
+export function lineFinder(text: string): (offset: number) => number {
   const starts = [0];
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
   return (offset) => {

@@ -60,6 +60,8 @@ export class TreeBuilder {
     private readonly text: string,
     private readonly events: readonly Event[],
     private readonly outline: boolean,
+    /** Is given the node of each event that starts one. */
+    private readonly nodes?: TreeNode[],
   ) {}
 
   /** The one document that holds anything. */
@@ -93,6 +95,13 @@ export class TreeBuilder {
   }
 
   private node(): TreeNode {
+    const index = this.next;
+    const node = this.build();
+    if (this.nodes) this.nodes[index] = node;
+    return node;
+  }
+
+  private build(): TreeNode {
     const event = this.events[this.next++] as
       AliasEvent | MappingEvent | ScalarEvent | SequenceEvent;
     const anchor =
