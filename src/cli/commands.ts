@@ -24,6 +24,13 @@ export const COMMANDS: readonly (Command | Group)[] = [
     load: async () => (await import("./actions/init.js")).init,
   }),
   command({
+    usage: "workbench [file]",
+    summary: "Draw and change a scenario in the browser, and see its figures follow",
+    example: ["workbench overtaking-station"],
+    options: async () => (await import("./actions/options.js")).workbenchOptions,
+    load: async () => (await import("./actions/workbench.js")).workbench,
+  }),
+  command({
     usage: "studies",
     summary: "List the shipped studies, whose names may stand for a file",
     example: ["studies"],

@@ -11,7 +11,10 @@ async function exampleOf(name: string) {
   return lines.map((line) => line.replace(/^ *etcsim /, ""));
 }
 
-test.each(["", ...COMMAND_NAMES.filter((name) => name !== "worker" && name !== "control")])(
+/** These run until they are stopped. The example of workbench is run in actions/workbench.test.ts. */
+const ENDLESS = ["worker", "control", "workbench"];
+
+test.each(["", ...COMMAND_NAMES.filter((name) => !ENDLESS.includes(name))])(
   "the example of etcsim %s works",
   async (name) => {
     workIn({ "my-line.csv": MY_LINE_CSV });

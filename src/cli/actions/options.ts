@@ -9,6 +9,19 @@ export const initOptions = optionsOf({
   json,
 });
 
+export const workbenchOptions = optionsOf({
+  file: option(z.string().optional(), {
+    help: "The scenario to open or to make, or the name of a shipped study",
+    shipped: true,
+  }),
+  port: option(z.number().int().min(0).max(65535).optional(), {
+    help: "The port to listen on",
+    defaultDescription: "a free one",
+    expected: "a whole number from 0 to 65535",
+  }),
+  noOpen: option(z.boolean().optional(), { help: "Print the address, and open no browser" }),
+});
+
 export const studiesOptions = optionsOf({ json });
 
 /** The schema is JSON in any case, but scripts may pass `--json` to every command. */

@@ -1,4 +1,4 @@
-// Turns bytes into text. It never guesses a code page, since a wrong one would silently change names.
+// Turns bytes into text and back. It guesses no code page, since a wrong one would silently change names.
 import { refusal, type InputError } from "../../kernel/faults.js";
 
 const COMMON_CODE_PAGES = ["windows-1250", "windows-1251", "windows-1252"];
@@ -75,7 +75,7 @@ function notValid(bytes: Buffer, encoding: string, file: string, open: boolean):
   return refusal(file, `is not valid ${encoding.toUpperCase()} text${advice}`, line);
 }
 
-function inCodePage(bytes: Buffer, file: string): string {
+function codePageOf(bytes: Buffer, file: string): string | undefined {
   const match = DECLARATION.exec(bytes.toString("latin1", 0, 1024));
   const label = match?.at(1) ?? match?.at(2);
   const declared = label === undefined ? undefined : known(label);
@@ -83,6 +83,11 @@ function inCodePage(bytes: Buffer, file: string): string {
   const encoding = declared === undefined || declared.startsWith("utf-") ? assumed : declared;
   if (encoding === undefined && label !== undefined && declared === undefined)
     throw refusal(file, `declares the unknown encoding "${label}"; save it as UTF-8`, 1);
+  return encoding;
+}
+
+function inCodePage(bytes: Buffer, file: string): string {
+  const encoding = codePageOf(bytes, file);
   const text = encoding === undefined ? undefined : validIn(bytes, encoding);
   if (text === undefined) throw notValid(bytes, encoding ?? "utf-8", file, encoding === undefined);
   return text;
@@ -99,4 +104,29 @@ export function decoded(bytes: Buffer, file: string): string {
     throw refusal(file, "is not a text file in UTF-8 or UTF-16");
   // The decoder takes off one byte-order mark, and a file that was saved twice can have two.
   return text.replace(/^\ufeff+/, "");
+}
+
+function toCodePage(text: string, encoding: string, file: string): Buffer {
+  const all = Array.from({ length: 256 }, (_, byte) => byte);
+  const bytes = new Map(all.map((byte) => [validIn(Uint8Array.of(byte), encoding), byte]));
+  return Buffer.from(
+    Array.from(text, (character) => {
+      const byte = bytes.get(character);
+      if (byte !== undefined) return byte;
+      const line = text.slice(0, text.indexOf(character)).split(/\r\n?|\n/).length;
+      const cause = `"${character}" cannot be written in ${encoding}; convert the file to UTF-8`;
+      throw refusal(file, cause, line);
+    }),
+  );
+}
+
+/** `text` in the encoding of `model`, and with its byte-order mark. */
+export function encodedLike(model: Buffer, text: string, file: string): Buffer {
+  const unicode = unicodeOf(model);
+  const start = new TextDecoder(unicode, { ignoreBOM: true }).decode(model.subarray(0, 12));
+  const marked = (/^\ufeff*/.exec(start)?.[0] ?? "") + text;
+  if (unicode === "utf-16le") return Buffer.from(marked, "utf16le");
+  if (unicode === "utf-16be") return Buffer.from(marked, "utf16le").swap16();
+  const codePage = validIn(model, unicode) === undefined ? codePageOf(model, file) : undefined;
+  return codePage === undefined ? Buffer.from(marked) : toCodePage(text, codePage, file);
 }

@@ -2,6 +2,9 @@
 import {
   closeSync,
   existsSync,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
   mkdirSync,
   openSync,
   readdirSync,
@@ -11,6 +14,7 @@ import {
   rmSync,
   statSync,
   writeFileSync,
+  type Stats,
 } from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
@@ -61,6 +65,24 @@ export class Draft {
     if (descriptor === undefined) return;
     writing(this.final, () => {
       writeFileSync(descriptor, pending);
+    });
+  }
+
+  /** Writes what is to replace a user's own file: with its owner and mode, and through to the disk. */
+  writeInPlaceOf(old: Stats | undefined, bytes: Uint8Array): void {
+    const { descriptor } = this;
+    if (descriptor === undefined) return;
+    writing(this.final, () => {
+      if (old) {
+        try {
+          fchownSync(descriptor, process.getuid?.() === 0 ? old.uid : -1, old.gid);
+        } catch {
+          // The user may write to a file without being in its group.
+        }
+        fchmodSync(descriptor, old.mode);
+      }
+      writeFileSync(descriptor, bytes);
+      fsyncSync(descriptor);
     });
   }
 

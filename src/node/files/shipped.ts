@@ -1,6 +1,6 @@
 // The files that come with the package.
-import { existsSync, readdirSync } from "node:fs";
-import { basename, join } from "node:path";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
+import { basename, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { refusal, suggestion } from "../../kernel/faults.js";
 import { PACKAGE_ROOT } from "../package-root.js";
@@ -35,4 +35,12 @@ export function fileOrStudy(given: string): string {
   if (hint.includes("did you mean"))
     throw refusal(null, `there is no file or study "${given}"${hint}`);
   return studies.get(given) ?? given;
+}
+
+/** Whether a file comes with the package, and `user`, which names it, lies outside the package. */
+export function isShipped(file: string, user: string): boolean {
+  const root = realpathSync(PACKAGE_ROOT);
+  const within = (path: string, folder: string): boolean =>
+    path.startsWith(join(root, folder, sep));
+  return !within(user, "") && (within(file, "runs") || within(file, "networks"));
 }

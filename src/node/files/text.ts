@@ -77,7 +77,7 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-function storedBytes(file: string): Buffer | undefined {
+function heldBytes(file: string): Buffer | undefined {
   const holder = holderOf(file);
   if (holder === file) return bytesOnDisk(file);
   const archive = openArchive(holder);
@@ -85,11 +85,15 @@ function storedBytes(file: string): Buffer | undefined {
   return archive.sizeOf(name) > LARGEST_FILE_BYTES ? undefined : archive.bytesOf(name);
 }
 
-/** The content of a file, which may be gzipped, or lie in a zip archive as `ARCHIVE/NAME`. */
-export function readBytes(file: string): Buffer {
+/** The bytes of a file, which may lie in a zip archive as `ARCHIVE/NAME`. */
+export function storedBytes(file: string): Buffer {
   if (file === "") throw refusal(null, "no file is named");
-  const bytes = reading(file, () => storedBytes(file));
+  const bytes = reading(file, () => heldBytes(file));
   if (!bytes) throw refusal(file, `is ${TOO_LARGE}`);
+  return bytes;
+}
+
+export function unpacked(bytes: Buffer, file: string): Buffer {
   if (!isGzip(bytes)) return bytes;
   try {
     return gunzipSync(bytes, { maxOutputLength: LARGEST_FILE_BYTES });
@@ -99,9 +103,17 @@ export function readBytes(file: string): Buffer {
   }
 }
 
+/** The content of a file, which may be gzipped, or lie in a zip archive. */
+export function readBytes(file: string): Buffer {
+  return unpacked(storedBytes(file), file);
+}
+
 /** The text of a file, with any line ends turned into line feeds. */
 export function readText(file: string): string {
-  const bytes = readBytes(file);
+  return textOf(readBytes(file), file);
+}
+
+export function textOf(bytes: Buffer, file: string): string {
   if (isZip(bytes)) throw refusal(file, "is a zip archive; name a file in it, as ARCHIVE/NAME");
   return decoded(bytes, file).replace(/\r\n?/g, "\n");
 }
