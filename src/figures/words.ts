@@ -39,3 +39,29 @@ export function captionUnder(
   if (separations.length === 1) return captions[separations[0]];
   return separations.map((each) => `Where separation is ${each}: ${captions[each]}`).join(" ");
 }
+
+const NUMBER_OR_LETTER = /\d+(?:\.\d+)?|\D/g;
+
+/** Sorts by name, with numbers by their value: "S2" comes before "S10", and "1.25" before "1.5". */
+export function inNaturalOrder<Item>(
+  items: Iterable<Item>,
+  nameOf: (item: Item) => string,
+): Item[] {
+  // Intl.Collator would read the decimals of a kilometre as a whole number.
+  const keyed = Array.from(items, (item) => ({
+    item,
+    parts:
+      nameOf(item).normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().match(NUMBER_OR_LETTER) ??
+      [],
+  }));
+  const order = (a: readonly string[], b: readonly string[]): number => {
+    for (let i = 0; i < Math.min(a.length, b.length); i++) {
+      if (a[i] === b[i]) continue;
+      const difference = parseFloat(a[i]) - parseFloat(b[i]);
+      if (Number.isNaN(difference)) return a[i] < b[i] ? -1 : 1;
+      if (difference !== 0) return difference;
+    }
+    return a.length - b.length;
+  };
+  return keyed.sort((a, b) => order(a.parts, b.parts)).map(({ item }) => item);
+}

@@ -21,6 +21,9 @@ const FLAGS = [
 
 type Body = (open: (file: string) => Promise<Page>) => Promise<void>;
 
+/** The screen of a telephone. */
+export const PHONE = { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true };
+
 /**
  * Call it once at the top of a test file. A test fails if a page that it has opened logs an error
  * or a warning, or asks for anything. A `fullTest` runs only under ETCSIM_TEST_IN_FULL.
@@ -35,12 +38,12 @@ export function browserTests() {
   });
   if (!executablePath) console.warn("Skipped: the tests of reports need chromium on the PATH.");
 
-  const define = (wanted: boolean) => (name: string, body: Body) => {
+  const define = (wanted: boolean) => (name: string, body: Body, screen?: typeof PHONE) => {
     if (!wanted) skipped++;
     test.runIf(wanted && executablePath)(name, async () => {
       browser ??= chromium.launch({ executablePath, args: FLAGS });
       const viewport = { width: 1000, height: 900 };
-      const context = await (await browser).newContext({ viewport, offline: true });
+      const context = await (await browser).newContext({ viewport, ...screen, offline: true });
       const faults: string[] = [];
       try {
         await body(async (file) => {

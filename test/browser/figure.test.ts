@@ -1,9 +1,10 @@
 import { expect } from "vitest";
 import { choice, figure } from "../../src/figures/blocks.js";
 import { nthPen } from "../../src/figures/figure.js";
+import { barFigure } from "../../src/figures/rows.js";
 import { pageText } from "../../src/node/files/report-page.js";
 import { folderWith } from "../node/files/folder.js";
-import { browserTests, saved } from "./chromium.js";
+import { browserTests, PHONE, saved } from "./chromium.js";
 
 const { test, fullTest } = browserTests();
 
@@ -82,4 +83,104 @@ fullTest("a choice shows the figures that are chosen", async (open) => {
   await page.getByLabel("Train").selectOption("b");
 
   expect(await page.locator("figure strong").allTextContents()).toEqual(["b"]);
+});
+
+const ends = async (page, side) => {
+  const all = await ticks(page, side);
+  return [all[0], all.at(-1)];
+};
+
+/** Waits until the first figure is drawn so many pixels wide. */
+const drawnAt = (page, width) => page.locator(`figure svg[width="${width}"]`).first().waitFor();
+
+test("a figure is drawn anew at the width that it gets, also if it was hidden", async (open) => {
+  const page = await open(fileOf(figure(RAMP)));
+  const style = (text) => page.locator("figure").evaluate((it, css) => (it.style = css), text);
+
+  await style("display: none");
+  await style("width: 520px");
+  await drawnAt(page, 520);
+  await style("width: 700px");
+  await drawnAt(page, 700);
+  expect(await saved(page.getByText("Save SVG"))).toContain('width="960"');
+});
+
+fullTest("keys zoom a figure, move it up to its edge, and show it whole", async (open) => {
+  const page = await open(fileOf(figure(RAMP)));
+  await page.locator(".canvas").focus();
+
+  // Half of 0 to 10 km, about the middle.
+  await page.keyboard.press("+");
+  expect(await ends(page, "x")).toEqual([2.5, 7.5]);
+  for (let n = 0; n < 4; n++) await page.keyboard.press("ArrowRight");
+  expect(await ends(page, "x")).toEqual([5, 10]);
+  await page.keyboard.press("0");
+  expect(await ends(page, "x")).toEqual([0, 10]);
+});
+
+fullTest(
+  "on a telephone, a tap shows the value, two fingers zoom, and one moves the view",
+  async (open) => {
+    const page = await open(fileOf(figure(RAMP)));
+    const screen = await page.context().newCDPSession(page);
+    const swipe = async (from: number[], to: number[]) => {
+      for (const [type, shares] of [
+        ["touchStart", from],
+        ["touchMove", to],
+        ["touchEnd", []],
+      ] as const) {
+        const points = await Promise.all(shares.map((share) => pointIn(page, share, 0.5)));
+        const touchPoints = points.map(([x, y], id) => ({ x, y, id }));
+        await screen.send("Input.dispatchTouchEvent", { type, touchPoints });
+      }
+    };
+
+    await page.touchscreen.tap(...(await pointIn(page, 0.5, 0.5)));
+    expect(await page.locator(".tip").isVisible()).toBe(true);
+    expect(await page.locator(".tip").textContent()).toMatch(/^ramp\nDistance: (5|4\.9)/);
+
+    // The fingers end up 0.8 / 0.36 times as far apart, which leaves 2.75 to 7.25 km in view.
+    await swipe([0.32, 0.68], [0.1, 0.9]);
+    await expect.poll(() => ends(page, "x")).toEqual([3, 7]);
+    // 0.45 of those 4.5 km is 2 km.
+    await swipe([0.8], [0.35]);
+    await expect.poll(() => ends(page, "x")).toEqual([5, 9]);
+  },
+  PHONE,
+);
+
+fullTest(
+  "on a telephone, text keeps its size, lies within the figure, and long names differ",
+  async (open) => {
+    const bars = ["north", "south"].map((end, i) => ({
+      name: `From the very long platform of the central station to the ${end} end of the yard`,
+      value: 10 + i,
+      text: "38.7 (+24.2 %)",
+    }));
+    const page = await open(fileOf(figure(barFigure("Bars", "", RAMP.x, bars)), figure(RAMP)));
+
+    for (const text of await page.locator("figure svg text").all()) {
+      const { x, width, height } = await text.boundingBox();
+      expect([x >= 0, x + width <= 390, height >= 13]).toEqual([true, true, true]);
+    }
+    const names = page.locator("figure").first().locator('[aria-label="y-axis tick label"] text');
+    expect(await names.allTextContents()).toEqual([
+      expect.stringMatching(/^From .*north end/),
+      expect.stringMatching(/^From .*south end/),
+    ]);
+  },
+  PHONE,
+);
+
+fullTest("after the Back button, a menu names the figure that is shown", async (open) => {
+  const options = ["a", "b"].map((name) => ({ name, figures: [{ ...RAMP, title: name }] }));
+  const page = await open(fileOf(choice("Train", options)));
+
+  await page.getByLabel("Train").selectOption("b");
+  await page.goto("about:blank");
+  await page.goBack();
+
+  expect(await page.getByLabel("Train").inputValue()).toBe(
+    await page.locator("figure strong").textContent(),
+  );
 });

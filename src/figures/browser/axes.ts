@@ -11,6 +11,8 @@ export type View = Readonly<Record<Side, Range>>;
 
 /** The room beside the outermost marks, as a share of the axis. */
 const PADDING = 0.04;
+/** A tick that rounding has put this share of a step beyond its axis is still drawn. */
+const HAIR = 1e-9;
 const CLOCK_STEPS = [1, 2, 5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600];
 
 function valuesOf(layer: Layer, side: Side): readonly number[] {
@@ -55,7 +57,7 @@ export function ticksOf(axis: Axis, [low, high]: Range, count: number): Map<numb
   const written = (values: number[], text: (value: number) => string): Map<number, string> =>
     new Map(values.map((value) => [value, text(value)]));
   const every = (step: number): number[] =>
-    range(Math.ceil(low / step), Math.floor(high / step) + 1).map((n) => n * step);
+    range(Math.ceil(low / step - HAIR), Math.floor(high / step + HAIR) + 1).map((n) => n * step);
   const { names, scale } = axis;
   if (names) {
     const shown = every(Math.ceil((high - low) / (4 * count))).filter((n) => n in names);

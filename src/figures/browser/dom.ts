@@ -6,7 +6,10 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   properties: Partial<HTMLElementTagNameMap[Tag]> = {},
   ...children: readonly (Node | string)[]
 ): HTMLElementTagNameMap[Tag] {
-  const made = Object.assign(document.createElement(tag), properties);
+  const made = document.createElement(tag);
+  // After the Back button, a browser would else put back values that the page has not been told of.
+  if (["input", "select", "textarea"].includes(tag)) made.setAttribute("autocomplete", "off");
+  Object.assign(made, properties);
   made.append(...children);
   return made;
 }

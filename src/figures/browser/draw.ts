@@ -1,8 +1,6 @@
 // Turns a figure into an SVG element that needs nothing of the page.
 import * as Plot from "@observablehq/plot";
-import { max } from "d3-array";
 import {
-  titleOf,
   type Axis,
   type Box,
   type Dot,
@@ -12,23 +10,20 @@ import {
   type Range,
   type Rule,
 } from "../figure.js";
-import { ticksOf, type View } from "./axes.js";
+import type { View } from "./axes.js";
 import { svgElement } from "./dom.js";
 import { Frame, type Scale } from "./frame.js";
 import { labelGroup } from "./labels.js";
-import { legendOf } from "./legend.js";
-import { fillOf, hatchesOf, strokeOf } from "./pens.js";
-import { FONT_FAMILY, FONT_SIZE, shortened, widthOf } from "./text.js";
+import { layoutOf, SLANT, type Ticks } from "./layout.js";
+import { addHatches, fillOf, strokeOf } from "./pens.js";
+import { FONT_FAMILY, FONT_SIZE, LINE_HEIGHT, textLines } from "./text.js";
 
 export interface Drawing {
   readonly svg: SVGSVGElement;
   readonly frame: Frame;
+  readonly view: View;
 }
 
-// Lengths are in pixels.
-const WIDTH = 960;
-const HEIGHT = 320;
-const LONGEST_NAME = 330;
 const INK = "#222";
 
 /** All lines as one series, with a gap between each two. */
@@ -111,38 +106,40 @@ function scaleOptions({ scale, reverse = false }: Axis, domain: Range): Plot.Sca
   return { type: scale === "log" ? "log" : "linear", domain, reverse, axis: null };
 }
 
-export function draw(figure: Figure, view: View): Drawing {
-  const { x, y, layers, height = HEIGHT } = figure;
-  const down = ticksOf(y, view.y, y.names ? height / 56 : Math.max(height / 50, 3));
-  for (const [value, text] of down) down.set(value, shortened(text, LONGEST_NAME));
-  const left = Math.max(Math.ceil(max(down.values(), widthOf) ?? 0) + (y.label ? 38 : 18), 76);
-  const right = WIDTH - 24;
-  const across = ticksOf(x, view.x, (right - left) / 85);
-  if (x.names)
-    for (const [value, text] of across)
-      across.set(value, shortened(text, (right - left) / across.size - 6));
-  const legend = legendOf(layers, left, right);
-  const named = layers.some(
-    (layer) => layer.kind === "rules" && layer.axis === "x" && layer.rules.some(({ text }) => text),
-  );
-  const top = legend.height + (named ? 24 : 10);
-  const bottom = top + height;
-  const grid = { stroke: "#e6e6e6", strokeOpacity: 1 };
-  const axis = (ticks: Map<number, string>): Plot.AxisXOptions & Plot.AxisYOptions => ({
+function axisOptions(ticks: Ticks): Plot.AxisXOptions & Plot.AxisYOptions {
+  return {
     ticks: [...ticks.keys()],
     tickFormat: (value: number) => ticks.get(value) ?? "",
     tickSize: 4,
     label: null,
     color: INK,
-  });
+  };
+}
 
+/** The names of the rows, each in the gap above its row. */
+function namesAbove(names: Ticks, frame: Frame, rise: number): SVGElement {
+  const texts = [...names].flatMap(([row, name]) => {
+    const y = frame.y.apply(row) - rise;
+    return y < frame.top + FONT_SIZE - 2 ? [] : textLines([name], frame.left + 5, y);
+  });
+  return svgElement("g", { "aria-label": "y-axis tick label", "text-anchor": "start" }, ...texts);
+}
+
+/** Draws it so many pixels wide. An axis that `zoom` leaves out is shown whole. */
+export function draw(figure: Figure, zoom: Partial<View>, width: number): Drawing {
+  const { x, y, layers } = figure;
+  const layout = layoutOf(figure, zoom, width);
+  const { view, edges, height, across, down, nameRise } = layout;
+  const { left, right, top, bottom } = edges;
+  const grid = { stroke: "#e6e6e6", strokeOpacity: 1 };
+  const slant = layout.slanted ? { tickRotate: -SLANT } : {};
   const plot = Plot.plot({
-    width: WIDTH,
-    height: bottom + 46,
+    width,
+    height,
     marginLeft: left,
-    marginRight: WIDTH - right,
+    marginRight: width - right,
     marginTop: top,
-    marginBottom: 46,
+    marginBottom: height - bottom,
     x: scaleOptions(x, view.x),
     y: scaleOptions(y, view.y),
     marks: [
@@ -150,16 +147,11 @@ export function draw(figure: Figure, view: View): Drawing {
       y.names?.length && !x.names ? Plot.gridX([...across.keys()], grid) : null,
       layers.map((layer) => marksOf(layer, view)),
       Plot.frame({ stroke: "#555" }),
-      across.size > 0 ? Plot.axisX(axis(across)) : null,
-      down.size > 0 ? Plot.axisY(axis(down)) : null,
+      across.size > 0 ? Plot.axisX({ ...axisOptions(across), ...slant }) : null,
+      down.size > 0 && nameRise === undefined ? Plot.axisY(axisOptions(down)) : null,
     ],
   });
-  const frame = new Frame(plot.scale("x") as Scale, plot.scale("y") as Scale, WIDTH, {
-    left,
-    right,
-    top,
-    bottom,
-  });
+  const frame = new Frame(plot.scale("x") as Scale, plot.scale("y") as Scale, width, edges);
 
   const svg = plot as SVGSVGElement;
   svg.querySelector("style")?.remove();
@@ -167,19 +159,16 @@ export function draw(figure: Figure, view: View): Drawing {
   const text = { fill: INK, "font-family": FONT_FAMILY, "font-size": String(FONT_SIZE) };
   for (const [name, value] of Object.entries({ ...text, role: "img", "aria-label": figure.title }))
     svg.setAttribute(name, value);
-  svg.prepend(
-    ...hatchesOf(layers),
-    svgElement("rect", { width: WIDTH, height: bottom + 46, fill: "#fff" }),
-  );
+  svg.prepend(svgElement("rect", { width, height, fill: "#fff" }));
+  const { xTitle, yTitle } = layout;
+  const upright = `translate(${layout.yTitleAt} ${(top + bottom) / 2}) rotate(-90)`;
   svg.append(
-    legend.group,
+    layout.legend,
+    ...(nameRise === undefined ? [] : [namesAbove(down, frame, nameRise)]),
     labelGroup(layers, frame),
-    svgElement("text", { x: (left + right) / 2, y: bottom + 39 }, titleOf(x)),
-    svgElement(
-      "text",
-      { transform: `translate(18 ${(top + bottom) / 2}) rotate(-90)` },
-      titleOf(y),
-    ),
+    ...textLines(xTitle, layout.xTitleAt, height - 7 - (xTitle.length - 1) * LINE_HEIGHT),
+    svgElement("g", { transform: upright }, ...textLines(yTitle, 0, 0)),
   );
-  return { svg, frame };
+  addHatches(svg, layers);
+  return { svg, frame, view };
 }

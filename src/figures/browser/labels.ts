@@ -7,7 +7,7 @@ import type { Frame } from "./frame.js";
 import { FONT_SIZE, shortened, widthOf } from "./text.js";
 
 // Lengths are in pixels.
-const GAP = 7;
+export const GAP = 7;
 const LONGEST = 420;
 const RISE = FONT_SIZE / 2 + 4;
 /** Where along a line its tag is tried, as shares of the part in view. */
@@ -28,7 +28,7 @@ interface Wish {
 
 function beside({ x, y, text: whole, side }: Label, frame: Frame): Wish[] {
   if (!frame.holds(x, y)) return [];
-  const text = shortened(whole, LONGEST);
+  const text = shortened(whole, Math.min(LONGEST, frame.width - frame.left - 5));
   const half = widthOf(text) / 2;
   const shift = side === "left" ? -1 : Number(side === "right");
   const middle = clamp(x + shift * (half + GAP), frame.left + half + 3, frame.width - half - 2);
@@ -79,7 +79,7 @@ function wishesOf(layer: Layer, frame: Frame): Wish[] {
     return [along(layer.tag, layer.lines, frame)];
   if (layer.kind !== "rules") return [];
   return layer.rules.flatMap(({ at, text: whole = "" }): Wish[] => {
-    const text = shortened(whole, LONGEST);
+    const text = shortened(whole, Math.min(LONGEST, layer.axis === "x" ? width - 4 : right - GAP));
     const half = widthOf(text) / 2;
     const [across, down] = layer.axis === "x" ? [x.apply(at), top] : [right, y.apply(at)];
     if (!text || !frame.holds(across, down)) return [];

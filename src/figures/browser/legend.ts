@@ -1,8 +1,9 @@
 // Draws the legend of a figure.
+import { group as grouped, max } from "d3-array";
 import type { Layer } from "../figure.js";
 import { svgElement } from "./dom.js";
 import { fillOf, strokeOf, SYMBOL_PATHS } from "./pens.js";
-import { shortened, widthOf } from "./text.js";
+import { LINE_HEIGHT, shortenedApart, textLines, widthOf, wrapped } from "./text.js";
 
 const ROW = 19;
 const SWATCH = 26;
@@ -34,18 +35,24 @@ export function legendOf(
   right: number,
 ): { group: SVGElement; height: number } {
   const group = svgElement("g", { "aria-label": "legend", "text-anchor": "start" });
-  const seen = new Set<string>();
-  let [x, rows] = [left, 0];
-  for (const layer of layers) {
-    if (layer.legend === undefined || seen.has(layer.legend)) continue;
-    seen.add(layer.legend);
-    const text = shortened(layer.legend, right - left - 2 * SWATCH);
-    const width = SWATCH + 6 + widthOf(text);
-    if (rows === 0 || x + width > right) [x, rows] = [left, rows + 1];
-    const words = svgElement("text", { x: SWATCH + 6, y: 4.5 }, text);
-    const transform = `translate(${Math.round(x)} ${rows * ROW - 5})`;
-    group.append(svgElement("g", { transform }, swatchOf(layer), words));
-    x += width + GAP;
-  }
-  return { group, height: rows === 0 ? 0 : rows * ROW + 2 };
+  const entries = [...grouped(layers, ({ legend }) => legend)].flatMap(([text, [layer]]) =>
+    text === undefined ? [] : { text, layer },
+  );
+  const room = right - left - SWATCH - 6;
+  const whole = entries.map(({ text }) => text);
+  const short = shortenedApart(whole, room);
+  let [x, top, height] = [left, 0, 0];
+  entries.forEach(({ text, layer }, i) => {
+    const unbreakable = text.split(" ").some((word) => widthOf(word) > room);
+    const lines = unbreakable ? [short[i]] : wrapped(text, room);
+    const width = SWATCH + 6 + (max(lines, widthOf) ?? 0);
+    if (x > left && (x + width > right || lines.length > 1)) [x, top] = [left, height];
+    const transform = `translate(${Math.round(x)} ${top + ROW - 5})`;
+    group.append(
+      svgElement("g", { transform }, swatchOf(layer), ...textLines(lines, SWATCH + 6, 4.5)),
+    );
+    height = top + ROW + (lines.length - 1) * LINE_HEIGHT;
+    x = lines.length > 1 ? right : x + width + GAP;
+  });
+  return { group, height: height === 0 ? 0 : height + 2 };
 }

@@ -29,8 +29,10 @@ export function fillOf({ colour, hatched, opacity }: Pen): { fill: string; fillO
     : { fill: colour, fillOpacity: opacity ?? 0.25 };
 }
 
-/** The patterns to which `fillOf` refers. */
-export function hatchesOf(layers: readonly Layer[]): SVGElement[] {
+let hatchings = 0;
+
+/** Gives a drawing the patterns to which `fillOf` refers. */
+export function addHatches(svg: SVGSVGElement, layers: readonly Layer[]): void {
   const colours = new Set(layers.filter(({ pen }) => pen.hatched).map(({ pen }) => pen.colour));
   const tile = {
     width: 5,
@@ -38,11 +40,12 @@ export function hatchesOf(layers: readonly Layer[]): SVGElement[] {
     patternUnits: "userSpaceOnUse",
     patternTransform: "rotate(45)",
   };
-  return [...colours].map((fill) =>
-    svgElement(
-      "pattern",
-      { id: hatchId(fill), ...tile },
-      svgElement("rect", { width: 1.6, height: 5, fill }),
-    ),
-  );
+  for (const fill of colours) {
+    // An id holds for the whole page, and a pattern in a figure that is hidden paints nothing.
+    const id = `${hatchId(fill)}-${++hatchings}`;
+    for (const hatched of svg.querySelectorAll(`[fill="url(#${hatchId(fill)})"]`))
+      hatched.setAttribute("fill", `url(#${id})`);
+    const stripe = svgElement("rect", { width: 1.6, height: 5, fill });
+    svg.prepend(svgElement("pattern", { id, ...tile }, stripe));
+  }
 }

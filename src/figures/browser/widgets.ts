@@ -12,7 +12,8 @@ export function chooser(
   names: readonly string[],
   make: (index: number) => HTMLElement[],
 ): HTMLElement {
-  const select = element("select", {}, ...names.map((name) => element("option", {}, name)));
+  const select = element("select");
+  for (const name of names) select.append(element("option", {}, name));
   const shown = element("div", {}, ...make(0));
   select.onchange = () => {
     shown.replaceChildren(...make(select.selectedIndex));
