@@ -10,17 +10,16 @@ export function oneText(texts: readonly ScenarioText[]): string {
   const names = partNames(texts[0]);
   let { text } = texts[0];
   const { root } = outlineOf(text);
-  for (const { name: key, start, value } of root.block ? root.entries.toReversed() : []) {
-    const file = texts.find(({ name }) => name === names.get(String(key)));
-    const part = file && outlineOf(file.text).root;
-    if (!part?.block || !holdsUnderKey(part.value, String(key))) continue;
-    const lines = withFileData(file ?? texts[0], {
-      [key]: valueAt(part.value, [key]),
-    }).text.trimEnd();
-    const above = text
-      .slice(0, startOfLine(text, start))
-      .replace(/(?<=^[^#\n].*\n)$(?![^])/m, "\n");
-    text = above + lines + text.slice(endOfLine(text, value.end));
+  for (const { name, start, value } of root.block ? root.entries.toReversed() : []) {
+    const key = String(name);
+    const file = texts.find((each) => each.name === names.get(key));
+    if (!file) continue;
+    const part = outlineOf(file.text).root;
+    if (!part.block || !holdsUnderKey(part.value, key)) continue;
+    const lines = withFileData(file, { [key]: valueAt(part.value, [key]) }).text.trimEnd();
+    const above = text.slice(0, startOfLine(text, start));
+    const gap = above === "" || above.endsWith("\n\n") ? "" : "\n";
+    text = above + gap + lines + text.slice(endOfLine(text, value.end));
   }
   // Any other part is written anew.
   return withFileData({ name: texts[0].name, text }, data).text;

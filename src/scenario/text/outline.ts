@@ -202,10 +202,10 @@ export function columnOf(text: string, offset: number): number {
   return offset - startOfLine(text, offset);
 }
 
-/** By how many spaces the line of an offset is indented. */
+/** By how many spaces or tabs the line of an offset is indented. */
 export function indentAt(text: string, offset: number): number {
   const start = startOfLine(text, offset);
   let end = start;
-  while (text[end] === " ") end++;
+  while (text[end] === " " || text[end] === "\t") end++;
   return end - start;
 }

@@ -144,10 +144,14 @@ function keyFinder(given: string): (path: KeyPath) => number | null {
   }
 }
 
+/** Without the byte-order mark and the line ends that text from a page may still have. */
+export function plainText(text: string): string {
+  return text.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+}
+
 /** Reads YAML or JSON. A repeated key is reported but not thrown, so that the rest can be checked too. */
 export function parseDocument(given: string, file: string): Reading {
-  // Text that comes from a page, and not from a file, may still have these.
-  const text = given.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+  const text = plainText(given);
   if (text.length > MOST_VALUES / 2 && valuesIn(text) > MOST_VALUES)
     throw refusal(file, `has more than ${MOST_VALUES} keys and values`);
   const json = plainJson(text);

@@ -1,5 +1,6 @@
 // Takes out of a text what keeps it from being read. All other lines stay where they are.
 import { YAMLException } from "js-yaml";
+import { DEEPEST } from "../schema/values.js";
 import { eventsOf } from "./parse.js";
 import { TreeBuilder } from "./yaml-tree.js";
 
@@ -67,21 +68,22 @@ function mendedValue(lines: readonly string[], fault: YAMLException): string[] {
   return lines.map((_, i) => mended[i] ?? "");
 }
 
-function mendedEntry(lines: readonly string[]): readonly string[] {
+function mendedEntry(lines: readonly string[], depth: number): readonly string[] {
   const fault = syntaxFault(lines);
   if (!fault) return lines;
+  if (depth >= DEEPEST) return lines.map(() => "");
   const [head, ...rest] = lines;
   const dash = /^ *- +(?=[^\s[{])/.exec(head)?.[0];
   if (dash !== undefined && STARTS_ENTRY.test(head.slice(dash.length))) {
-    const [first, ...others] = mendedBlock([head.replace("-", " "), ...rest]);
+    const [first, ...others] = mendedBlock([head.replace("-", " "), ...rest], depth + 1);
     return [dash + first.slice(dash.length), ...others];
   }
   if (!OPENS_BLOCK.test(head) || syntaxFault([head])) return mendedValue(lines, fault);
-  return [head, ...mendedBlock(rest)];
+  return [head, ...mendedBlock(rest, depth + 1)];
 }
 
 /** Splits a mapping or a list by its indentation, and mends each entry alone. */
-function mendedBlock(given: readonly string[]): string[] {
+function mendedBlock(given: readonly string[], depth = 0): string[] {
   const lines = [...given];
   const first = lines.findIndex(holdsData);
   if (first < 0) return lines;
@@ -108,18 +110,22 @@ function mendedBlock(given: readonly string[]): string[] {
   });
   return [
     ...lines.slice(0, starts[0]),
-    ...starts.flatMap((start, i) => mendedEntry(lines.slice(start, starts[i + 1]))),
+    ...starts.flatMap((start, i) => mendedEntry(lines.slice(start, starts[i + 1]), depth)),
   ];
+}
+
+function withoutAlias(line: string, alias: string): string {
+  return line.replace(/\*[^\s,\]}]+/g, (found) => (found === `*${alias}` ? "{}" : found));
 }
 
 /** A text that can be read, with as much of the given one as could be kept. */
 export function salvaged(text: string): string {
   let lines = text.split("\n");
   if (syntaxFault(lines)) {
-    // eslint-disable-next-line no-control-regex
+    // Control characters and no-break spaces become spaces, and so do tabs that indent.
     const plain = text
-      .replace(/[\0-\b\v-\x1f\x7f-\xa0]/g, " ")
-      .replace(/^ *\t\s*?(?=\S|$)/gm, (s) => s.replaceAll("\t", "  "));
+      .replace(/(?![\n\t])[\p{Cc}\xa0]/gu, " ")
+      .replace(/^[ \t]+/gm, (indent) => indent.replaceAll("\t", "  "));
     lines = mendedBlock(plain.split("\n"));
   }
   for (let repairs = 0; repairs < MOST_REPAIRS; repairs++) {
@@ -129,11 +135,8 @@ export function salvaged(text: string): string {
     });
     if (!fault) return lines.join("\n");
     const at = lines.slice(0, (fault.mark?.line ?? 0) + 1).findLastIndex(holdsData);
-    const alias = /(?:alias \*|anchor &)(\S+)/.exec(fault.reason)?.[1];
-    if (alias !== undefined)
-      lines = lines.map((line) =>
-        line.replace(/\*([^\s,\]}]+)/g, (all, name) => (name === alias ? "{}" : all)),
-      );
+    const alias = /^there is no anchor &(\S+)/.exec(fault.reason)?.[1];
+    if (alias !== undefined) lines = lines.map((line) => withoutAlias(line, alias));
     else if (fault.reason.startsWith("a second document")) lines = lines.slice(0, at);
     else if (at >= 0) lines[at] = "";
   }

@@ -6,7 +6,7 @@ import { isMapping, NAMING_KEYS, valueAt } from "../schema/values.js";
 import type { Source } from "../source.js";
 import { Assembly, holdsUnderKey, isHeading, PARTS } from "./assembly.js";
 import { outlineOf, type Outline, type Span } from "./outline.js";
-import { lineFinder, parseDocument, type Reading } from "./parse.js";
+import { lineFinder, parseDocument, plainText, type Reading } from "./parse.js";
 import { salvaged } from "./salvage.js";
 import { rewritten } from "./splice/rewritten.js";
 
@@ -31,7 +31,8 @@ interface Legible extends Reading {
 const readings = new WeakMap<ScenarioText, Legible>();
 const outlines = new WeakMap<ScenarioText, Outline>();
 
-function read({ name, text }: ScenarioText): Legible {
+function read({ name, text: given }: ScenarioText): Legible {
+  const text = plainText(given);
   try {
     return { ...parseDocument(text, name), text, legible: true };
   } catch (error) {
@@ -133,9 +134,17 @@ export function withFileData(file: ScenarioText, data: unknown, path: KeyPath = 
   if (!legible) throw new InputError(problems);
   const outline = outlined(file);
   const json = outline?.json === true || (/\.json$/i.test(file.name) && file.text.trim() === "");
-  const text = outline && rewritten({ ...outline, json }, writable(data, source.data, json), path);
-  if (text === undefined) throw refusal(file.name, "cannot hold this change");
-  return text === file.text ? file : { ...file, text };
+  let changed = file;
+  // What the check has read is kept, since the page asks for it next.
+  const check = (text: string): unknown => {
+    if (text !== changed.text) changed = { ...file, text };
+    const reading = readingOf(changed);
+    return reading.legible ? reading.source.data : undefined;
+  };
+  const wanted = writable(data, source.data, json);
+  if (!outline || rewritten({ ...outline, json }, wanted, path, check) === undefined)
+    throw refusal(file.name, "cannot hold this change");
+  return changed;
 }
 
 function withPart(file: ScenarioText, key: string, part: Record<string, unknown>): ScenarioText {
@@ -179,7 +188,7 @@ export function withData(
 function deepestKey({ entries }: Span, covers: (from: number, to: number) => boolean): KeyPath {
   return entries
     .filter(({ role, start, value }) => role !== "merge" && covers(start, value.end))
-    .map(({ name, value }) => [name, ...deepestKey(value, covers)])
+    .map(({ name, role, value }) => [name, ...(role === "own" ? deepestKey(value, covers) : [])])
     .reduce<KeyPath>((deepest, path) => (path.length > deepest.length ? path : deepest), []);
 }
 

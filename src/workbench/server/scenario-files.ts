@@ -4,6 +4,7 @@ import { InputError } from "../../kernel/faults.js";
 import { partFile } from "../../node/files/scenario-file.js";
 import { isShipped } from "../../node/files/shipped.js";
 import { textOf, unpacked } from "../../node/files/text.js";
+import { plainText } from "../../scenario/text/parse.js";
 import { NOT_OPEN, partNames } from "../../scenario/text/texts.js";
 import type { Opened, OpenFile, SavedFile } from "../protocol.js";
 import {
@@ -107,7 +108,7 @@ export class ScenarioFiles {
     const replacements = new Map<string, Replacement>();
     files.forEach(({ name, text: given }, i) => {
       const [member, old] = [this.memberOf(name), stored[i]];
-      const text = given.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+      const text = plainText(given);
       // A part that is missing stays so until something is written in it.
       const stays = old
         ? text === textOf(unpacked(old, name), name)

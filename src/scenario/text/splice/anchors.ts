@@ -42,7 +42,9 @@ export class Anchors {
   merged(span: Span): Record<string, unknown> | undefined {
     const sources = span.kind === "list" ? span.entries.map(({ value }) => value) : [span];
     const merged = new Map<string, unknown>();
-    for (const source of sources.flatMap((each) => this.meaningOf(each))) {
+    for (const source of this.holds(span)
+      ? [span.value].flat()
+      : sources.map((each) => this.meaningOf(each))) {
       if (!isMapping(source)) return undefined;
       for (const [key, value] of Object.entries(source))
         if (!merged.has(key)) merged.set(key, value);

@@ -50,12 +50,16 @@ function freeHeadings(above: readonly Above[]): void {
   }
 }
 
+/** Whether a gap is empty or ends in a blank line, so that no comment leads on to the entry below. */
+function isClosed(gap: string): boolean {
+  return gap === "" || /(^|\n)[ \t]*\n$/.test(gap);
+}
+
 /** What is left of the gaps above and below an entry that is removed. */
 function joined(upper: string, lower: string, isFirst: boolean): string {
   if (upper === "" && !isFirst) return lower;
   const rest = lower.replace(/^\s*\n/, "");
-  const parted = upper === "" || /(^|\n)[ \t]*\n$/.test(upper);
-  return upper + (parted ? rest : lower);
+  return upper + (isClosed(upper) ? rest : lower);
 }
 
 /**
@@ -100,7 +104,9 @@ export function blockText(
     const apart =
       parted * 2 >= Math.max(1, above.length - 1) ||
       (from === 0 && lines.includes("\n") && (parted > 0 || above.length <= 2));
-    const gap = slot.old && placed++ > 0 ? gaps[placed - 1] : apart ? "\n" : "";
+    const fits = slot.old ? isClosed(opening) : placed === 0 || gaps.at(placed) !== "";
+    const spacing = apart && fits ? "\n" : "";
+    const gap = slot.old && placed++ > 0 ? gaps[placed - 1] : spacing;
     return (i === 0 ? opening : gap) + (slot.old ? (comments.get(slot.old) ?? "") : "") + lines;
   });
   const rest = (gaps.length > 0 || slots.length === 0 ? (pending ?? "") : "").trimEnd();

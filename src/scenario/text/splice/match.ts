@@ -1,6 +1,6 @@
 // Tells which written entry each entry of the new data comes from, and in which order they stand.
 import { sameData } from "../../edit/reconciled.js";
-import { isMapping, valueAt } from "../../schema/values.js";
+import { isMapping, NAMING_KEYS, valueAt } from "../../schema/values.js";
 import type { Entry } from "../outline.js";
 
 /** An entry of the new text. One without `old` is new. */
@@ -117,33 +117,35 @@ function ownSlots(entries: readonly Entry[], data: Record<string, unknown>): Slo
     old: own.get(name),
   }));
   const spare = new Set([...own.values()].filter(({ name }) => !Object.hasOwn(data, name)));
-  const names = [...own.keys()];
+  const order = [...own.keys()];
   // A key is taken as renamed if its value is the same, or much the same and in the same place.
   adopt(slots, spare, (i, old, score) => {
+    // 7 is text under some keys, and a number under all others.
+    const names = [old.name, slots[i].name].map((name) => NAMING_KEYS.has(String(name)));
+    if (names[0] !== names[1] && old.value.kind !== "mapping") return false;
     if (score === 1 && old.value.entries.length > 0) return true;
-    return score > 0.5 && (names[i] === old.name || isIndex(old.name) || isIndex(slots[i].name));
+    return score > 0.5 && (order[i] === old.name || isIndex(old.name) || isIndex(slots[i].name));
   });
   return slots;
 }
 
 /** A key that is given twice is a fault for the user to mend, so it stays while the first does. */
-function repetitions(entries: readonly Entry[], slots: readonly Slot[]): Slot[] {
-  return entries
-    .filter(
-      ({ role, name }) =>
-        role === "repeated" && slots.some((slot) => slot.name === name && slot.old?.name === name),
-    )
-    .map((old) => ({ name: old.name, value: old.value.value, old }));
+function withRepetitions(slots: Slot[], entries: readonly Entry[]): Slot[] {
+  for (const [i, old] of entries.entries()) {
+    if (old.role !== "repeated") continue;
+    const first = slots.findIndex(({ name, old: was }) => name === old.name && was?.name === name);
+    const leader = slots.findIndex((slot) => slot.old === entries[i - 1]);
+    if (first >= 0)
+      slots.splice(Math.max(first, leader) + 1, 0, { name: old.name, value: old.value.value, old });
+  }
+  return slots;
 }
 
 export function mappingSlots(entries: readonly Entry[], data: Record<string, unknown>): Slot[] {
   const slots = ownSlots(entries, data);
-  const loose = [...slots.filter(({ name }) => isIndex(name)), ...repetitions(entries, slots)];
-  return interleaved(
-    slots.filter(({ name }) => !isIndex(name)),
-    loose,
-    entries,
-  );
+  const fixed = slots.filter(({ name }) => !isIndex(name));
+  const loose = slots.filter(({ name }) => isIndex(name));
+  return withRepetitions(interleaved(fixed, loose, entries), entries);
 }
 
 /** Whether keys that are written in this order, some of them twice, read as those of `data`. */
@@ -175,12 +177,8 @@ export function mergingSlots(
   const first = slots.find((slot) => isMerged(slot) && !isIndex(slot.name));
   const isLoose = (slot: Slot): boolean => isMerged(slot) || isIndex(slot.name);
   const fixed = slots.flatMap((slot) => (slot === first ? mergeSlot : isLoose(slot) ? [] : slot));
-  const loose = [
-    ...(first ? [] : [mergeSlot]),
-    ...own.filter(isLoose),
-    ...repetitions(entries, slots),
-  ];
+  const loose = [...(first ? [] : [mergeSlot]), ...own.filter(isLoose)];
   const all = interleaved(fixed, loose, entries);
   const names = all.flatMap((slot) => (slot === mergeSlot ? Object.keys(merged) : slot.name));
-  return givesKeys(names, data) ? all : undefined;
+  return givesKeys(names, data) ? withRepetitions(all, entries) : undefined;
 }

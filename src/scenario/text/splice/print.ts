@@ -79,6 +79,9 @@ export class Printer {
   /** By how much a mapping is indented under its key, and a list. */
   readonly step: number;
   private readonly listStep: number;
+  /** What JSON is indented with. */
+  private readonly indentation: string;
+  /** What stands just inside braces. */
   private readonly padding: string;
   /** What follows a comma or a colon. */
   readonly space: string;
@@ -108,6 +111,7 @@ export class Printer {
     this.json = json;
     this.step = (json ? indentAt(text, root.entries.at(0)?.start ?? 0) : stepOf("mapping")) || 2;
     this.listStep = stepOf("list") ?? this.step;
+    this.indentation = json && text.includes("\n\t") ? "\t" : " ";
     this.padding = braced && text[braced.start + 1] === " " ? " " : "";
     this.space = json && /^\s*\{"[^"]*":\S/.test(text) ? "" : " ";
   }
@@ -168,12 +172,13 @@ export class Printer {
       ? this.text.slice(like.start, like.end).includes("\n")
       : this.text.trim().includes("\n") && !(Array.isArray(value) && isFlat(value));
     if (!this.json || !spread || pairs.length === 0) return this.inline(value, like);
-    const margin = `\n${/^\t/m.test(this.text) ? "" : " ".repeat(indent)}`;
+    const margin = (depth: number): string => `\n${this.indentation.repeat(depth)}`;
     const lines = pairs.map(([name, inner]) => {
       const text = this.bracketed(inner, this.below(value, name, place, indent + this.step));
-      return `${margin}${" ".repeat(this.step)}${this.key(name, inner)}${typeof name === "number" ? "" : " "}${text}`;
+      return `${margin(indent + this.step)}${this.key(name, inner)}${typeof name === "number" ? "" : " "}${text}`;
     });
-    return Array.isArray(value) ? `[${lines.join()}${margin}]` : `{${lines.join()}${margin}}`;
+    const body = lines.join() + margin(indent);
+    return Array.isArray(value) ? `[${body}]` : `{${body}}`;
   }
 
   /** Whether a value stands on the line of its key, which is `taken` columns long. */

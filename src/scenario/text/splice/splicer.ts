@@ -224,8 +224,8 @@ export class Splicer {
       return asBlock(comments, printer.block(written, place));
     this.anchors.define(span, value);
     const inline = printer.inline(written, span);
-    return "|>".includes(text[span.start])
-      ? ` ${inline}${comments}`
-      : (lead || " ") + inline + trail;
+    if ("|>".includes(text[span.start])) return ` ${inline}${comments}`;
+    // The parser takes no tab before a bracket.
+    return (/^[[{]/.test(inline) ? lead.replaceAll("\t", " ") : lead).padEnd(1) + inline + trail;
   }
 }
