@@ -1,13 +1,13 @@
 // Lays out what Level 2 needs and a scenario lacks. Whatever the scenario has is kept.
 import { group, sum } from "d3-array";
 import { refusal } from "../../kernel/faults.js";
-import { combine, constant, lowestOf, lowestValue, mapSteps, stepAt } from "../../kernel/steps.js";
+import { constant, stepAt } from "../../kernel/steps.js";
 import { clamp, rounded, SAME_PLACE, type Metres, type Permille } from "../../kernel/units.js";
 import { dynamicsOf } from "../../train/dynamics/dynamics.js";
 import { Slope } from "../../train/dynamics/slope.js";
 import { detectorsOf } from "../../infrastructure/borders.js";
-import { gradientAlong, placeAt, positionOn, resistanceAlong } from "../../infrastructure/path.js";
-import { lengthOf, type Layout, type Platform, type Track } from "../../infrastructure/network.js";
+import { placeAt } from "../../infrastructure/path.js";
+import { lengthOf, type Track } from "../../infrastructure/network.js";
 import { assumedBrakes } from "./brakes.js";
 import {
   balises,
@@ -18,16 +18,10 @@ import {
   protection,
   type Halt,
   type NewMarker,
-  type Survey,
 } from "./layout.js";
-import {
-  along,
-  markersAlong,
-  plainLines,
-  type PlainLine,
-} from "../../infrastructure/plain-lines.js";
+import { along, plainLines, type PlainLine } from "../../infrastructure/plain-lines.js";
 import { STOPPING, stoppingGroups, type StoppingGroups } from "./stopping.js";
-import { isGuarded, isLoop } from "./surroundings.js";
+import { lineSurvey } from "./line-survey.js";
 import { Findings } from "../findings.js";
 import { compileNetwork, platformsByTrack, type Infrastructure } from "../compile/network.js";
 import type { MarkerSpec, TrackSpec } from "../schema/network.js";
@@ -67,9 +61,6 @@ const MOST_EQUIPPED_KM = 500_000;
 /** So many markers that keep trains short are named. */
 const MOST_NAMED = 200;
 
-/** How far before a marker a train may come to a stand. */
-const WAITING: Metres = 200;
-
 /** Stock must be able to start on a gradient this much steeper, or it would take an age to get away. */
 const STARTING_RESERVE: Permille = 1;
 
@@ -102,37 +93,6 @@ function starterOf({ stock }: ScenarioSpec): (gradient: Permille) => boolean {
   return (gradient) => {
     const slope = new Slope(constant(gradient + STARTING_RESERVE), 0);
     return motions.every((motion) => dynamicsOf(motion, slope).underTraction(slope.at(0), 0) > 0);
-  };
-}
-
-function surveyOf(
-  layout: Layout,
-  line: PlainLine,
-  platformsOn: ReadonlyMap<Track, readonly Platform[]>,
-  canStartOn: (gradient: Permille) => boolean,
-): Survey {
-  const markers = markersAlong(line);
-  const platforms = line.stretches.flatMap((stretch) =>
-    (platformsOn.get(stretch.track) ?? []).map(({ from, to }) => {
-      const ends = [positionOn(stretch, from), positionOn(stretch, to)];
-      return { from: Math.min(...ends), to: Math.max(...ends), value: 0 };
-    }),
-  );
-  const clearOfPlatforms = lowestOf(platforms, 1);
-  const fall = mapSteps(
-    combine(gradientAlong(line), resistanceAlong(line), (a, b) => a + b),
-    (rise) => -rise,
-  );
-  return {
-    markers: markers.map(({ position }) => position),
-    lastStopMarker: markers.findLast(({ thing }) => thing.kind === "stop")?.position ?? -Infinity,
-    loop: isLoop(layout, line),
-    guarded: isGuarded(layout, line, LAYOUT.longestBlock),
-    lastPlatformStart: platforms.reduce((last, { from }) => Math.max(last, from), -Infinity),
-    lastPlatformEnd: platforms.reduce((last, { to }) => Math.max(last, to), -Infinity),
-    canWaitAt: (position) =>
-      lowestValue(clearOfPlatforms, position - LAYOUT.dangerPoint, position) > 0 &&
-      canStartOn(-lowestValue(fall, position - WAITING, position)),
   };
 }
 
@@ -169,7 +129,7 @@ function planFor(
       along(there, ({ track }) => on(track)).map(({ position }) => position);
     const detectors = positions(({ index }) => detectorsOn[index].map((at) => ({ at })));
     const halts: Halt[] = [];
-    const surveys = [there, back].map((line) => surveyOf(network, line, platformsOn, canStartOn));
+    const surveys = [there, back].map((line) => lineSurvey(network, line, platformsOn, canStartOn));
     for (const line of [there, back]) {
       const forward = line === there;
       const onThere = (position: Metres): Metres => (forward ? position : there.to - position);
