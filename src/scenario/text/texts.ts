@@ -21,6 +21,8 @@ export interface ScenarioText {
 
 export const NOT_OPEN = "is not open; to open it, save and start the workbench again";
 
+const CANNOT_HOLD = "cannot hold this change";
+
 interface Legible extends Reading {
   /** The text that was read, which is less than the given one if that has a syntax error. */
   readonly text: string;
@@ -126,6 +128,12 @@ function writable(value: unknown, known: unknown, json: boolean, key?: string): 
   );
 }
 
+/** Whether new values are written as JSON. Where the text is empty or `{}`, only its name can tell. */
+function isJson({ name, text }: ScenarioText, { json, root }: Outline): boolean {
+  const named = /\.json(\.gz)?$/i.test(name) && /^\s*(\{|$)/.test(text);
+  return named || (json && root.entries.length > 0);
+}
+
 /** One file, changed to read as `data`, which lies at `path` in the document. */
 export function withFileData(file: ScenarioText, data: unknown, path: KeyPath = []): ScenarioText {
   const { source, problems, legible } = readingOf(file);
@@ -133,7 +141,8 @@ export function withFileData(file: ScenarioText, data: unknown, path: KeyPath = 
   // The lines that cannot be read would be lost.
   if (!legible) throw new InputError(problems);
   const outline = outlined(file);
-  const json = outline?.json === true || (/\.json$/i.test(file.name) && file.text.trim() === "");
+  if (!outline) throw refusal(file.name, CANNOT_HOLD);
+  const json = isJson(file, outline);
   let changed = file;
   // What the check has read is kept, since the page asks for it next.
   const check = (text: string): unknown => {
@@ -141,9 +150,10 @@ export function withFileData(file: ScenarioText, data: unknown, path: KeyPath = 
     const reading = readingOf(changed);
     return reading.legible ? reading.source.data : undefined;
   };
-  const wanted = writable(data, source.data, json);
-  if (!outline || rewritten({ ...outline, json }, wanted, path, check) === undefined)
-    throw refusal(file.name, "cannot hold this change");
+  // JSON with a fault that YAML allows, such as a comma too many, is read as YAML.
+  const wanted = writable(data, source.data, json && (outline.json || file.text.trim() === ""));
+  if (rewritten({ ...outline, json }, wanted, path, check) === undefined)
+    throw refusal(file.name, CANNOT_HOLD);
   return changed;
 }
 

@@ -92,6 +92,14 @@ test("one file may hold both parts", () => {
   expect(part.text).toBe("network: {x: 3}\nstock: {y: 3}\n");
 });
 
+test.each([
+  ["a.yaml", "{}\n", "b: c\n"],
+  ["a.json", "", '{\n  "b": "c"\n}\n'],
+  ["a.json", '{"a": 1, "a": 2}', '{"a": 1, "a": 2, "b": "c"}'],
+])("%s with %j stays YAML or JSON", (name, text, expected) => {
+  expect(changed([{ name, text }], (draft) => (draft.b = "c"))[0].text).toBe(expected);
+});
+
 test("a text with a syntax error is not changed, but the others are", () => {
   const texts = PARTED.with(2, { name: "s.yaml", text: "unit: {length_m: 100\nlong: {}\n" });
   expect(refusalsOf(() => changed(texts, (draft) => (draft.stock.unit.length_m = 1)))).toEqual([
