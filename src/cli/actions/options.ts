@@ -19,6 +19,10 @@ export const workbenchOptions = optionsOf({
     defaultDescription: "a free one",
     expected: "a whole number from 0 to 65535",
   }),
+  template: option(z.string().optional(), {
+    help: "What a new file starts from, as for init",
+    defaultDescription: "an empty page",
+  }),
   noOpen: option(z.boolean().optional(), { help: "Print the address, and open no browser" }),
 });
 

@@ -10,7 +10,7 @@ import { EXIT, note, noteSome, print } from "../terminal.js";
 import type { workbenchOptions } from "./options.js";
 
 export async function workbench(args: Arguments<typeof workbenchOptions>): Promise<number> {
-  const { file, text } = startOf(args.file, "format: etcsim/1\n");
+  const { file, text } = startOf(args.file, args.template);
   const files = new ScenarioFiles(file, text);
   const { files: opened, notice } = files.opened();
   const isNew = opened[0].version === null;

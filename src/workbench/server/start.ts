@@ -4,8 +4,10 @@ import { basename, dirname } from "node:path";
 import { refusal } from "../../kernel/faults.js";
 import { reading } from "../../node/files/file-faults.js";
 import { shippedFiles } from "../../node/files/shipped.js";
+import { EMPTY_TEXT, templateText } from "../../scenario/edit/layout/templates.js";
 import { oneText } from "../../scenario/text/one-text.js";
 import { readTexts } from "../../scenario/text/texts.js";
+import { bytesAt } from "./disk.js";
 import { ScenarioFiles } from "./scenario-files.js";
 
 export interface Start {
@@ -23,17 +25,20 @@ function freeName(stem: string): string {
 }
 
 /** A shipped study, `given` by its path in the package, opens as a copy in the current folder. */
-export function startOf(given: string | undefined, template: string): Start {
+export function startOf(given: string | undefined, template: string | undefined): Start {
   if (given === "") throw refusal(null, "name a file");
   const file = given ?? freeName("scenario");
   if (/[\\/]$/.test(file)) throw refusal(file, "names a folder; name a file");
   const study = [...shippedFiles()].find(([, path]) => path === file)?.[0];
+  if (template !== undefined && bytesAt(file))
+    throw refusal("--template", `${study ?? file} is there already; name a new file`);
   if (study !== undefined) {
     if (basename(dirname(file)) === "braking")
       throw refusal(study, "is a case for etcsim curves, and has no layout");
     return { file: freeName(study), text: oneText(new ScenarioFiles(file, "").opened().files) };
   }
-  if (!/\.json$/i.test(file)) return { file, text: template };
-  const { data } = readTexts([{ name: file, text: template }]).source;
+  const text = template === undefined ? EMPTY_TEXT : templateText(template);
+  if (!/\.json$/i.test(file)) return { file, text };
+  const { data } = readTexts([{ name: file, text }]).source;
   return { file, text: `${JSON.stringify(data, null, 2)}\n` };
 }

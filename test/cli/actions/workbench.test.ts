@@ -1,6 +1,7 @@
 import { chmodSync, readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { readScenario } from "../../../src/node/files/scenario-file.js";
+import { TEMPLATES } from "../../../src/scenario/edit/layout/templates.js";
 import { start, until } from "../../support/sweeps.js";
 import { clientOf } from "../../workbench/server/client.js";
 import { etcsim, wordsOf, workIn } from "../shell.js";
@@ -48,7 +49,22 @@ test("without a file it takes the first free name, and writes nothing until it i
   expect(folder.list()).toEqual(["scenario.yaml"]);
 });
 
+test.each(["new.yaml", "new.json"])(
+  "%s is made from a template at the first save",
+  async (file) => {
+    const folder = workIn();
+    const { save } = await started(`workbench ${file} --template double-track --no-open`);
+    await save((text) => text);
+    expect(readScenario(file).data).toEqual(
+      TEMPLATES.find(({ id }) => id === "double-track").data(),
+    );
+    expect(folder.read(file).startsWith("{")).toBe(file === "new.json");
+  },
+);
+
 test.each([
+  ["workbench d/x --template line", "--template: d/x is there already"],
+  ["workbench --template lime", 'did you mean "line"?'],
   ["workbench d", "d: cannot be read: it is a folder"],
   ["workbench new/", "new/: names a folder"],
   ["workbench a.yaml --port 70000", "--port: expected a whole number from 0 to 65535"],
