@@ -45,9 +45,13 @@ function unbroken(sentence: string): Markup[] {
     .map((part, i) => (i % 2 ? markup`<span class="quantity">${part}</span>` : markup`${part}`));
 }
 
+/** Release 0.1.0 gave every import this name, which says less than that of its file. */
+const UNNAMED = "Imported scenario";
+
 /** The report as one HTML file that loads nothing, so that it works offline. */
 export function framed(report: Report, origin: Origin, assets: Assets): string {
-  const title = report.name || origin.file;
+  const title =
+    report.name === UNNAMED ? origin.file.replace(/^.*[/\\]/, "") : report.name || origin.file;
   const facts = [
     ["Command", `etcsim ${origin.command}`],
     ["Input", origin.file],

@@ -13,6 +13,7 @@ import {
   type Figure,
   type Layer,
   type Point,
+  type Range,
 } from "./figure.js";
 
 /** A position on a train's own path, and a time. */
@@ -45,6 +46,8 @@ export interface GraphTrain {
   readonly steps: readonly Step[];
   /** One for each part of its path that is under moving block. */
   readonly bands: readonly Band[];
+  /** Its line is thicker than the others. */
+  readonly stressed?: boolean;
   /** Its timing points. */
   readonly booked?: readonly Pass[];
   readonly hindrances?: readonly Hindered[];
@@ -77,6 +80,10 @@ export interface Graph {
   readonly trains: readonly GraphTrain[];
   readonly critical?: Critical | undefined;
   readonly disruptions?: readonly Disrupted[];
+  /** Parts of the base line that are taken by trains which have no line there. */
+  readonly others?: readonly Step[];
+  /** The time that is shown. By default it fits the trains. */
+  readonly window?: Range | undefined;
 }
 
 /** The room above and below the trains, as a share of the time that they take. */
@@ -194,6 +201,17 @@ function disruptionLayers(
   });
 }
 
+function otherLayers({ base, others = [] }: Graph, first: Seconds, last: Seconds): Layer[] {
+  const projection = new Projection(base, base.path);
+  const boxes = others
+    .map((step) => ({ ...step, begin: Math.max(step.begin, first), end: Math.min(step.end, last) }))
+    .flatMap((step) => (step.begin < step.end ? projection.boxes(step, true) : []));
+  const pen = { colour: COLOUR.grey, opacity: 0.35 };
+  return boxes.length > 0
+    ? [{ kind: "boxes", legend: "Taken by a train not drawn there", pen, boxes }]
+    : [];
+}
+
 /** The stations along the base line, and those whose only platform is on a loop that a train takes. */
 function stationsOf({ base, trains, infrastructure }: Graph): Layer {
   const found = new Map<string, number>();
@@ -236,7 +254,8 @@ export function timeDistance(graph: Graph): Figure {
       },
       { kind: "areas", name: `${name}, track held`, pen: { colour }, outlines },
     );
-    const [tag, pen] = [name === kind ? undefined : name, { colour, dash, width: 1.8 }];
+    const width = train.stressed ? 3.4 : 1.8;
+    const [tag, pen] = [name === kind ? undefined : name, { colour, dash, width }];
     if (lines.length > 0) fronts.push({ kind: "lines", name, tag, legend: kind, pen, lines });
     const booked = projection.lines(train.booked ?? []).filter((line) => line.length > 1);
     if (booked.length > 0) {
@@ -259,7 +278,7 @@ export function timeDistance(graph: Graph): Figure {
 
   const [first = 0, last = 60] = extent(times);
   const margin = Math.max(TIME_MARGIN * (last - first), 1);
-  const domain = [first - margin, last + margin] as const;
+  const domain = graph.window ?? ([first - margin, last + margin] as const);
   const marked = critical ? criticalLayers(critical, base, ...domain) : [];
   const incidents = (legend: string, dots: Dot[], symbol: "triangle" | "square"): Layer[] =>
     dots.length > 0
@@ -282,6 +301,7 @@ export function timeDistance(graph: Graph): Figure {
       stationsOf(graph),
       ...marked.slice(0, 1),
       ...disruptionLayers(graph, ...domain),
+      ...otherLayers(graph, ...domain),
       ...held,
       ...fronts,
       ...marked.slice(1),

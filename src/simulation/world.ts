@@ -2,6 +2,7 @@
 import type { EventEmitter } from "eventemitter3";
 import type { Clock } from "../kernel/event-queue.js";
 import type { Chance } from "../kernel/random.js";
+import type { Service } from "../train/service.js";
 import type { TrainState } from "../train/state.js";
 import type { ApproachCurve, LogEvents } from "../transmission/log-events.js";
 import type { Disruptions } from "./disruptions.js";
@@ -19,7 +20,8 @@ export type Log = EventEmitter<RunLogEvents>;
 
 /** What a run does with its log. */
 export interface LogWriter {
-  listenerCount(kind: LogKind): number;
+  /** With a service, it counts only those that want the log of that train. */
+  listenerCount(kind: LogKind, service?: Service): number;
   emit<Kind extends LogKind>(kind: Kind, event: RunLogEvents[Kind][0]): void;
 }
 

@@ -3,7 +3,9 @@ import { markup } from "../../src/figures/markup.js";
 import type { Report } from "../../src/figures/page.js";
 import { RunRecorder } from "../../src/studies/run/figures/recorder.js";
 import { runReport } from "../../src/studies/run/report.js";
-import { scenarioFrom } from "../../src/scenario/scenario.js";
+import { askedOf } from "../../src/studies/run/asked.js";
+import { needsSecondPass, SecondPass } from "../../src/studies/run/figures/second-pass.js";
+import { scenarioFrom, type Scenario } from "../../src/scenario/scenario.js";
 import { newLog, simulate } from "../../src/simulation/simulation.js";
 import { resultOf } from "../../src/studies/run/run.js";
 import { scenario } from "./scenarios.js";
@@ -36,13 +38,24 @@ export function layerOf(figure, kind: string, name?: string) {
   );
 }
 
-export function reportedRun(keys) {
-  const compiled = scenarioFrom(scenario(keys));
+/** As the command makes it, with `flags` such as `showTrains`. */
+export function reportedRun(keys, flags = {}) {
+  return reportOfRun(scenarioFrom(scenario(keys)), flags);
+}
+
+export function reportOfRun(compiled: Scenario, flags = {}) {
   const log = newLog();
-  const recorder = new RunRecorder(compiled.setup, log);
-  const outcome = simulate(compiled.setup, { log });
-  const report = runReport(compiled, resultOf(compiled, outcome), recorder, outcome);
-  return { ...contentOf(report), report, log, recorder };
+  const asked = askedOf(compiled.setup, flags);
+  const first = new RunRecorder(compiled.setup, log);
+  const outcome = simulate(compiled.setup, { log: first.writer });
+  const result = resultOf(compiled, outcome);
+  const second = needsSecondPass(compiled, result, first, asked)
+    ? new SecondPass(compiled, result, outcome, asked)
+    : undefined;
+  second?.run();
+  const recorder = second?.recorder ?? first;
+  const report = runReport(compiled, result, recorder, outcome, asked);
+  return { ...contentOf(report), report, log, recorder, result, second };
 }
 
 /** Where a line whose x rises or falls passes `x`. */

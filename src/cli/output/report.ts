@@ -10,7 +10,7 @@ import { note } from "../terminal.js";
 
 export const REPORT_FILE = "report.html";
 
-type FlagValues = Readonly<
+export type FlagValues = Readonly<
   Record<string, string | number | readonly (string | number)[] | undefined>
 >;
 

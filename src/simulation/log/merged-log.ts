@@ -1,5 +1,6 @@
 // Joins the logs of regions that take turns into one that is in order of time.
 import type { Seconds } from "../../kernel/units.js";
+import type { Service } from "../../train/service.js";
 import type { LogKind, LogWriter, RunLogEvents } from "../world.js";
 
 interface Entry {
@@ -20,8 +21,8 @@ export class MergedLog implements LogWriter {
     return this.held.length;
   }
 
-  listenerCount(kind: LogKind): number {
-    return this.log.listenerCount(kind);
+  listenerCount(kind: LogKind, service?: Service): number {
+    return this.log.listenerCount(kind, service);
   }
 
   emit<Kind extends LogKind>(kind: Kind, event: RunLogEvents[Kind][0]): void {

@@ -24,11 +24,12 @@ export class TrainLogs {
     ledger: Ledger,
   ) {
     const { log, setup } = world;
+    const { service } = plan.movement;
     this.logsPieces = log.listenerCount("piece") > 0;
-    if (log.listenerCount("sample") > 0)
+    if (log.listenerCount("sample", service) > 0)
       this.trajectory = new TrajectoryRecorder(world, plan, ledger);
     if (log.listenerCount("balise") > 0) this.balises = new BaliseRecorder(world, plan);
-    if (log.listenerCount("occupancy") === 0) return;
+    if (log.listenerCount("occupancy", service) === 0) return;
     const { passages } = plan.movement.pattern.routes;
     const byVss = passages.some(({ section }) => separationIn(setup, section) === "hybrid");
     this.occupancy = new OccupancyRecorder(world, plan, byVss);
@@ -56,6 +57,6 @@ export class TrainLogs {
 /** Undefined if nobody listens. */
 export function logsOf(world: World<LogEvent>, plan: Plan, ledger: Ledger): TrainLogs | undefined {
   const kinds = ["piece", "sample", "balise", "occupancy"] as const;
-  const heard = kinds.some((kind) => world.log.listenerCount(kind) > 0);
+  const heard = kinds.some((kind) => world.log.listenerCount(kind, plan.movement.service) > 0);
   return heard ? new TrainLogs(world, plan, ledger) : undefined;
 }

@@ -16,7 +16,8 @@ import { assumptionsOf } from "../assumptions.js";
 import { DEFAULT_CURVE } from "../headway/options.js";
 import { buffersOf, type Buffers } from "./buffers.js";
 import { HOUR } from "../capacity/figures.js";
-import { DEFAULT_LINE_TYPE, DEFAULT_PERIOD, secondsOf, type CompressSettings } from "./options.js";
+import { DEFAULT_LINE_TYPE, DEFAULT_PERIOD, type CompressSettings } from "./options.js";
+import { secondsOf } from "../options/moment.js";
 import {
   compressGroups,
   FORMED_NOTE,

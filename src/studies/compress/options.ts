@@ -1,24 +1,11 @@
 // The options of `compress`.
 import * as z from "zod";
-import type { Seconds } from "../../kernel/units.js";
-import { moment } from "../../scenario/schema/values.js";
 import { headwayOptions, type HeadwayOptions } from "../headway/options.js";
+import { TAKES_A_MOMENT, windowEnd } from "../options/moment.js";
 import { option, optionsOf, type Options, type Settings } from "../options/option.js";
 
 export const DEFAULT_LINE_TYPE = "mixed";
 export const DEFAULT_PERIOD = "peak";
-
-/** An end of the window in seconds. Undefined if it is not given, or is no moment. */
-export function secondsOf(given: number | string | undefined): Seconds | undefined {
-  return moment.safeParse(/^\s*[\d.]+\s*$/.test(String(given)) ? Number(given) : given).data;
-}
-
-const windowEnd = z
-  .union([z.string(), z.number()])
-  .refine((given) => secondsOf(given) !== undefined)
-  .optional();
-
-const TAKES_A_MOMENT = "takes seconds, or a time as HH:MM or HH:MM:SS";
 
 export const compressOptions = optionsOf({
   ...headwayOptions.shape,

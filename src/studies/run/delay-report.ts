@@ -1,6 +1,6 @@
 // The parts of a run's report that are about lateness, its causes, and energy.
-import { group, sort } from "d3-array";
-import { firstCauses } from "../../analysis/first-causes.js";
+import { extent, group, sort } from "d3-array";
+import { firstCauses, type FirstCause } from "../../analysis/first-causes.js";
 import { latenessAlong } from "../../analysis/lateness.js";
 import { choice, heading, MOST_ROWS, paragraph, table, thinned } from "../../figures/blocks.js";
 import { latenessFigure } from "../../figures/lateness.js";
@@ -8,7 +8,9 @@ import type { Markup } from "../../figures/markup.js";
 import { fixed } from "../../figures/words.js";
 import { travelled } from "../../infrastructure/path.js";
 import { clock, type Seconds } from "../../kernel/units.js";
-import type { TrainOutcome } from "../../simulation/outcome.js";
+import { isKnockOn, type TrainOutcome } from "../../simulation/outcome.js";
+import { ASK_FOR_TRAINS } from "./asked.js";
+import { featuredFirst, NOTABLE } from "./featured.js";
 import { energyFigure } from "./figures/energy.js";
 import type { GroupFigures } from "./groups.js";
 import type { RunResult } from "./run.js";
@@ -20,8 +22,11 @@ const MOST_LINES = 30;
 const MOST_ENERGY_FIGURES = 6;
 
 const MOST_LOSSES = 20;
-const NOTABLE: Seconds = 1;
 
+/** An axis of lateness reaches at least this far, so that a punctual train looks punctual. */
+const LEAST_AXIS: Seconds = 10;
+
+/** Entries come in the order of their first trains. */
 function byEntry(trains: readonly TrainOutcome[]): [string, TrainOutcome[]][] {
   return [...group(trains, ({ booking }) => booking.entry)];
 }
@@ -39,49 +44,70 @@ function along(trains: readonly TrainOutcome[]): Markup[] {
       }));
       return { name: train.booking.name, kind: entry, points };
     });
-    return lines.some(({ points }) => points.length > 1)
-      ? { name: entry, figures: [latenessFigure(`Lateness of ${entry} along its way`, lines)] }
-      : [];
+    if (!lines.some(({ points }) => points.length > 1)) return [];
+    const drawn = latenessFigure(`Lateness of ${entry} along its way`, lines);
+    const [low = 0, high = 0] = extent(
+      lines.flatMap(({ points }) => points),
+      ({ late }) => late,
+    );
+    const isFlat = Math.max(-low, high) < LEAST_AXIS;
+    const y = isFlat ? { ...drawn.y, domain: [-LEAST_AXIS, LEAST_AXIS] as const } : drawn.y;
+    return { name: entry, figures: [{ ...drawn, y }] };
   });
   const cut = entries.length > MOST_ENTRIES || entries.some(([, own]) => own.length > MOST_LINES);
-  return [
-    ...(cut
-      ? [thinned(`the first ${MOST_LINES} trains of the first ${MOST_ENTRIES} entries.`)]
-      : []),
-    choice("Trains", options),
-  ];
+  const drawn = Math.min(entries.length, MOST_ENTRIES);
+  const part = `${drawn} of ${entries.length.toLocaleString("en")} entries, each with up to ${MOST_LINES} trains, the most delayed first. timings.csv holds all. ${ASK_FOR_TRAINS}`;
+  return [...(cut && options.length > 0 ? [thinned(part)] : []), choice("Trains", options)];
 }
 
-function largestLosses(trains: readonly TrainOutcome[]): Markup[] {
+const FIRST_CAUSES: Readonly<Record<FirstCause["cause"], string>> = {
+  timetable: "was in the way as booked",
+  entry: "entered late",
+  dwell: "dwelt too long",
+  disruption: "met a disruption",
+  intervention: "had an intervention",
+  train: "was held",
+  connection: "awaited a connection",
+  turn: "was formed late",
+};
+
+export function firstCauseText(first: FirstCause | undefined): string {
+  return first ? `${first.train} ${FIRST_CAUSES[first.cause]}` : "";
+}
+
+/** Those to a train in the way have a table of their own. */
+function otherLosses(trains: readonly TrainOutcome[]): Markup[] {
   const all = trains.flatMap(({ booking, losses }) =>
-    losses.filter(({ lost }) => lost >= NOTABLE).map((loss) => ({ train: booking.name, loss })),
+    losses
+      .filter(({ lost, cause }) => lost >= NOTABLE && cause !== "train")
+      .map((loss) => ({ train: booking.name, loss })),
   );
   if (all.length === 0) return [];
   const causes = firstCauses(trains);
   const rows = sort(all, ({ loss }) => -loss.lost)
     .slice(0, MOST_LOSSES)
-    .map(({ train, loss }) => {
-      const first = causes.get(loss);
-      return [
-        train,
-        clock(loss.from),
-        loss.place,
-        fixed(loss.lost),
-        loss.cause,
-        loss.by,
-        first ? `${first.train}: ${first.cause}` : "",
-      ];
-    });
+    .map(({ train, loss }) => [
+      train,
+      clock(loss.from),
+      loss.place,
+      fixed(loss.lost),
+      loss.cause,
+      loss.by,
+      isKnockOn(loss) ? firstCauseText(causes.get(loss)) : "",
+    ]);
   return [
-    paragraph("The largest losses of time. delays.csv holds all."),
+    paragraph("The largest losses of time that no train in the way caused. delays.csv holds all."),
     table(["Train", "From", "Place", "Lost (s)", "Cause", "By", "First cause"], rows),
   ];
 }
 
-function groupTable(title: string, groups: readonly (readonly [string, GroupFigures])[]): Markup {
-  return table(
+function groupTable(title: string, groups: readonly (readonly [string, GroupFigures])[]): Markup[] {
+  const many = groups.length > MOST_ROWS;
+  const shown = many ? sort(groups, ([, each]) => -each.late_s).slice(0, MOST_ROWS) : groups;
+  const part = `the ${MOST_ROWS} latest of ${groups.length.toLocaleString("en")}. summary.json holds all.`;
+  const drawn = table(
     [title, "Trains", "Punctual (%)", "Late (s)", "Primary delay (s)", "Knock-on delay (s)"],
-    groups.map(([name, each]) => [
+    shown.map(([name, each]) => [
       name,
       each.trains,
       ...[each.punctual_pct, each.late_s, each.primary_s, each.knock_on_s].map((value) =>
@@ -89,6 +115,7 @@ function groupTable(title: string, groups: readonly (readonly [string, GroupFigu
       ),
     ]),
   );
+  return [...(many ? [thinned(part)] : []), drawn];
 }
 
 /** Nothing for a run with no booked time and no loss. */
@@ -96,36 +123,38 @@ export function latenessParts(
   result: RunResult,
   trains: readonly TrainOutcome[],
   timed: boolean,
+  featured: readonly string[],
 ): Markup[] {
-  const losses = largestLosses(trains);
-  if (!timed && losses.length === 0) return [];
+  if (!timed && !trains.some(({ losses }) => losses.some(({ lost }) => lost >= NOTABLE))) return [];
   const { categories, stations, punctual_s } = result;
   return [
     heading("Lateness and its causes"),
-    ...along(trains),
-    ...losses,
+    ...along(featuredFirst(trains, featured, ({ booking }) => [booking.name])),
+    ...otherLosses(trains),
     paragraph(`Means over the trains. One is punctual up to ${punctual_s} s late.`),
-    groupTable(
+    ...groupTable(
       "Category",
       categories.map((each) => [each.category, each]),
     ),
-    groupTable(
+    ...groupTable(
       "Station",
       stations.map((each) => [each.station, each]),
     ),
   ];
 }
 
-export function energyParts(trains: readonly TrainOutcome[]): Markup[] {
+export function energyParts(trains: readonly TrainOutcome[], asked: readonly string[]): Markup[] {
   const measured = trains.filter(
     ({ work, arrive, service }) => work && arrive !== undefined && service.bookings.length === 1,
   );
-  const options = byEntry(measured)
-    .slice(0, MOST_ENERGY_FIGURES)
-    .flatMap(([name, own]) => {
-      const alike = own.filter(({ service }) => service.pattern === own[0].service.pattern);
-      const drawn = energyFigure(name, alike.slice(0, MOST_ROWS));
-      return drawn ? { name, figures: [drawn] } : [];
-    });
-  return options.length > 0 ? [heading("Energy"), choice("Trains", options)] : [];
+  const entries = byEntry(featuredFirst(measured, asked, ({ booking }) => [booking.name]));
+  const options = entries.slice(0, MOST_ENERGY_FIGURES).flatMap(([name, own]) => {
+    const alike = own.filter(({ service }) => service.pattern === own[0].service.pattern);
+    const drawn = energyFigure(name, alike.slice(0, MOST_ROWS));
+    return drawn ? { name, figures: [drawn] } : [];
+  });
+  if (options.length === 0) return [];
+  const part = `the first ${MOST_ENERGY_FIGURES} of ${entries.length.toLocaleString("en")} entries. trains.csv holds the energy of all. ${ASK_FOR_TRAINS}`;
+  const cut = entries.length > MOST_ENERGY_FIGURES;
+  return [heading("Energy"), ...(cut ? [thinned(part)] : []), choice("Trains", options)];
 }

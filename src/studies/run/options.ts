@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { scenarioOptions, type ScenarioOptions } from "../options/common.js";
 import { callback, list } from "../options/kinds.js";
+import { TAKES_A_MOMENT, windowEnd } from "../options/moment.js";
 import { commandOption, option, optionsOf, type Options } from "../options/option.js";
 import { PUNCTUAL_S } from "./punctual.js";
 import type { ClosureRow, OccupancyRow, SubsectionRow, TrajectoryRow } from "./rows.js";
@@ -51,6 +52,18 @@ export const runOptions = optionsOf({
     help: `Which files go to --out: ${RUN_OUTPUTS.join(", ")}`,
     defaultDescription: "all that apply",
     expected: `some of ${RUN_OUTPUTS.join(", ")}`,
+  }),
+  showTrains: commandOption(list(z.string()), {
+    help: "Trains or entries that the report draws first, as A,B",
+    expected: "names of trains or of entries of the timetable",
+  }),
+  showFrom: commandOption(windowEnd, {
+    help: "The start of the time that the report draws, as 06:00 or seconds",
+    rule: `--show-from ${TAKES_A_MOMENT}`,
+  }),
+  showTo: commandOption(windowEnd, {
+    help: "The end of that time",
+    rule: `--show-to ${TAKES_A_MOMENT}`,
   }),
   /** The greatest lateness of a punctual train, in seconds; by default 300. */
   punctualS,

@@ -222,7 +222,7 @@ test("a large run is thinned, says so, and stops logging", () => {
   expect(text).toContain("Thinned: 180 of 280 trains are drawn");
   expect(text).toContain("Thinned: 100 of 280 trains");
   expect(figure("Time").caption).toContain(
-    "the first 30 of 40 trains, booked to depart up to 00:48:20",
+    "00:00:00 to 00:48:50 is shown, with a line for 30 of the 40 trains on this way: the first",
   );
 });
 

@@ -5,6 +5,8 @@ import { writeIntoLater, type OutputFolder } from "../../../node/files/output-fo
 import { provenanceOf, type Provenance } from "../../../node/files/provenance.js";
 import { pageText } from "../../../node/files/report-page.js";
 import { RunRecorder } from "../../../studies/run/figures/recorder.js";
+import { needsSecondPass, SecondPass } from "../../../studies/run/figures/second-pass.js";
+import { askedOf, type Asked } from "../../../studies/run/asked.js";
 import { runReport } from "../../../studies/run/report.js";
 import type { Scenario } from "../../../scenario/scenario.js";
 import { causesOf, resultOf, type RunResult } from "../../../studies/run/run.js";
@@ -14,10 +16,11 @@ import {
   type runOptions,
   type RunOutput,
 } from "../../../studies/run/options.js";
+import { PUNCTUAL_S } from "../../../studies/run/punctual.js";
 import { printout } from "../../../studies/run/tables.js";
 import type { Arguments } from "../../command.js";
 import { loadScenario } from "../../input.js";
-import { claimReport, originOf, otherAuthor } from "../../output/report.js";
+import { claimReport, originOf, otherAuthor, type FlagValues } from "../../output/report.js";
 import { logInto, writeResults } from "./logs.js";
 import { RunWatch } from "./watch.js";
 import { EXIT, jsonText, note, noteSome, print, printJson } from "../../terminal.js";
@@ -42,6 +45,24 @@ function outputsOf(
   return RUN_OUTPUTS.filter((each) => outputs?.includes(each) ?? !lacking.has(each));
 }
 
+/** The flags that only say what the report draws. */
+function showFlags({ showTrains, showFrom, showTo }: RunArguments): FlagValues {
+  return { "show-trains": showTrains, "show-from": showFrom, "show-to": showTo };
+}
+
+function checkedAsking(
+  scenario: Scenario,
+  args: RunArguments,
+  outputs: readonly RunOutput[],
+): Asked {
+  const given = Object.entries(showFlags(args)).find(([, value]) => value !== undefined);
+  if (given && (args.out === undefined || !outputs.includes("report"))) {
+    const lack = args.out === undefined ? "--out DIR" : "report among --outputs";
+    throw refusal(`--${given[0]}`, `says what the report draws, so it needs ${lack}`);
+  }
+  return askedOf(scenario.setup, args);
+}
+
 function summaryOf(scenario: Scenario, outcome: Outcome, { punctualS }: RunArguments): Summary {
   return { ...provenanceOf(scenario), ...resultOf(scenario, outcome, punctualS) };
 }
@@ -51,21 +72,26 @@ async function runInto(
   scenario: Scenario,
   args: RunArguments,
   outputs: readonly RunOutput[],
+  asked: Asked,
   watch: RunWatch,
 ): Promise<Summary> {
   const drafts = new Map(outputs.map((output) => [output, folder.create(RUN_FILES[output])]));
   const log = logInto(drafts);
   const report = drafts.get("report");
-  const recorder = report && new RunRecorder(scenario.setup, log);
+  const first = report && new RunRecorder(scenario.setup, log);
 
-  const outcome = await watch.run(scenario, log);
+  const outcome = await watch.run(scenario, first?.writer ?? log);
   const summary = summaryOf(scenario, outcome, args);
   drafts.get("summary")?.write(jsonText(summary));
   writeResults(drafts, outcome, summary);
-  if (recorder) {
-    report.write(
-      pageText(runReport(scenario, summary, recorder, outcome), originOf("run", args, summary)),
-    );
+  if (first) {
+    const second =
+      needsSecondPass(scenario, summary, first, asked) &&
+      new SecondPass(scenario, summary, outcome, asked);
+    const recorder = second && (await watch.runAgain(second, scenario)) ? second.recorder : first;
+    const punctual = args.punctualS === PUNCTUAL_S ? undefined : args.punctualS;
+    const origin = originOf("run", args, summary, { "punctual-s": punctual, ...showFlags(args) });
+    report.write(pageText(runReport(scenario, summary, recorder, outcome, asked), origin));
     claimReport(folder, "run");
   }
 
@@ -86,11 +112,14 @@ export async function run(args: RunArguments): Promise<number> {
   const scenario = loadScenario(args);
   const { out } = args;
   const outputs = outputsOf(scenario, args);
+  const asked = checkedAsking(scenario, args, outputs);
   const watch = new RunWatch();
   const summary =
     out === undefined
       ? summaryOf(scenario, await watch.run(scenario), args)
-      : await writeIntoLater(out, (folder) => runInto(folder, scenario, args, outputs, watch));
+      : await writeIntoLater(out, (folder) =>
+          runInto(folder, scenario, args, outputs, asked, watch),
+        );
   const { name, status } = summary;
   noteSome("warning", summary.warnings);
   noteSome(status, causesOf(summary));

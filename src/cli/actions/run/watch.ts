@@ -3,12 +3,13 @@ import { constants } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { Scenario } from "../../../scenario/scenario.js";
 import { startRun } from "../../../simulation/regional-run.js";
-import type { Log } from "../../../simulation/world.js";
+import type { Run } from "../../../simulation/simulation.js";
+import type { LogWriter } from "../../../simulation/world.js";
 import type { Outcome } from "../../../simulation/outcome.js";
 import type { Progress } from "../../progress.js";
 import { onInterrupt } from "../../signals.js";
 import { note } from "../../terminal.js";
-import { trainCount } from "../../../simulation/setup.js";
+import { trainCount, type Setup } from "../../../simulation/setup.js";
 
 /** A slice of so many events takes about a hundredth of a second. */
 const EVENTS_PER_SLICE = 5000;
@@ -21,9 +22,25 @@ export class RunWatch {
   /** After a signal, 128 plus its number: the exit code that a shell would give. */
   exit = 0;
 
-  async run(scenario: Scenario, log?: Log): Promise<Outcome> {
-    const { setup } = scenario;
+  async run({ setup }: Scenario, log?: LogWriter): Promise<Outcome> {
     const simulation = startRun(setup, { log });
+    const outcome = await this.take(simulation, setup, "trains");
+    if (outcome.status === "interrupted")
+      note(
+        `interrupted: ${simulation.finished} of ${trainCount(setup.services)} trains had finished, so the results are partial`,
+      );
+    return outcome;
+  }
+
+  /** Takes a run that only the report needs, and returns whether no signal cut it short. */
+  async runAgain(simulation: Run, { setup }: Scenario): Promise<boolean> {
+    await this.take(simulation, setup, "trains again, for the report");
+    if (this.exit !== 0)
+      note("interrupted: the results are whole, but the report draws only the first trains");
+    return this.exit === 0;
+  }
+
+  private async take(simulation: Run, setup: Setup, things: string): Promise<Outcome> {
     const started = Date.now();
     let progress: Progress | undefined;
     const stopListening = onInterrupt((signal) => {
@@ -37,7 +54,7 @@ export class RunWatch {
         progress ??= new (await import("../../progress.js")).Progress(
           trainCount(setup.services),
           simulation.finished,
-          "trains",
+          things,
         );
         progress.update(simulation.finished);
       }
@@ -45,11 +62,6 @@ export class RunWatch {
       stopListening();
       progress?.stop();
     }
-    const outcome = simulation.run();
-    if (outcome.status === "interrupted")
-      note(
-        `interrupted: ${simulation.finished} of ${trainCount(setup.services)} trains had finished, so the results are partial`,
-      );
-    return outcome;
+    return simulation.run();
   }
 }

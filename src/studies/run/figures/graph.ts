@@ -1,5 +1,5 @@
 // The time–distance graph of trains as they ran.
-import { bisector, group, least, max, pairs, sort, sum } from "d3-array";
+import { bisector, max, min, pairs, sort, sum } from "d3-array";
 import {
   allUnder,
   movingSpans,
@@ -16,7 +16,6 @@ import { thin } from "../../../figures/thinning.js";
 import {
   timeDistance,
   type Band,
-  type Critical,
   type GraphTrain,
   type Hindered,
   type Pass,
@@ -26,7 +25,10 @@ import { captionUnder, counted, fixed } from "../../../figures/words.js";
 import type { Occurrence } from "../../../traffic/disruption.js";
 import { disruptedAlong } from "./disrupted.js";
 import type { DrawnWay } from "./recorder.js";
-import type { LegLog, TrainLog } from "./train-log.js";
+import { takenAt, type LegLog, type TrainLog } from "./train-log.js";
+import { ASK_FOR_MORE, overlaps, type TimeWindow } from "../asked.js";
+import { markedOn } from "./critical.js";
+import { otherUses } from "./other-uses.js";
 import type { Loss, TrainOutcome } from "../../../simulation/outcome.js";
 import { bookingAt, type Booking } from "../../../timetable/booking.js";
 import type { ServicePattern } from "../../../train/service-pattern.js";
@@ -46,11 +48,6 @@ const MOST_PENS = 5;
 function frontOf({ samples }: LegLog): Pass[] {
   const kept = thin(samples, ({ time }) => time, [[({ position }) => position, UNSEEN]]);
   return kept.map(({ position, time }) => [position, time]);
-}
-
-/** When a train took a section. Infinity for one that it never had. */
-function takenAt({ locked, entered }: Occupancy): Seconds {
-  return Math.min(locked ?? Infinity, entered ?? Infinity);
 }
 
 function stepsOf(rows: readonly Occupancy[], end: Seconds): Step[] {
@@ -157,32 +154,6 @@ function hindrancesOf({ hindrances, samples }: TrainLog, losses: readonly Loss[]
   ];
 }
 
-/** Where the least time lies between one train's release of a section and the next one's need of it. */
-function criticalOf({ base, trains }: DrawnWay, setup: Setup): Critical | undefined {
-  const uses = trains.flatMap((log) => {
-    const { path } = log.service.pattern;
-    const spans = base.spansOf(path);
-    return handedOver(log, setup)
-      .filter((row) => takenAt(row) < Infinity)
-      .filter(({ passage }) => spans.some(({ from, to }) => passage.to > from && passage.from < to))
-      .map((row) => ({ ...row, path, log }));
-  });
-  const handovers = [...group(uses, ({ passage }) => passage.section).values()]
-    .flatMap((rows) => pairs(rows.sort((a, b) => takenAt(a) - takenAt(b))))
-    .flatMap(([ahead, behind]) =>
-      ahead.log === behind.log || ahead.released === undefined || behind.needed === undefined
-        ? []
-        : { ahead, behind, released: ahead.released, margin: behind.needed - ahead.released },
-    );
-  const closest = least(handovers, ({ margin }) => margin);
-  if (!closest) return undefined;
-  const { ahead, behind, released, margin } = closest;
-  const { from, to, section } = behind.passage;
-  const tip = `${behind.train} needed it ${fixed(Math.abs(margin))} s ${margin < 0 ? "before" : "after"} ${ahead.train} released it`;
-  const end = Math.max(takenAt(behind), released);
-  return { path: behind.path, section: section.name, from, to, begin: released, end, tip };
-}
-
 const CAPTIONS = {
   fixed: "A box is a section, from being locked for the train until its release.",
   hybrid: "A box is a virtual sub-section, from being given to the train until it is proved free.",
@@ -199,6 +170,24 @@ function endOf({ trains }: DrawnWay): Seconds {
   return max(lastMoments, (time) => time) ?? 0;
 }
 
+function startOf({ trains }: DrawnWay): Seconds {
+  const firstMoments = trains.flatMap(({ service, rows }) => [service.depart, min(rows, takenAt)]);
+  return min(firstMoments, (time) => time) ?? 0;
+}
+
+function thinnedNote(
+  { trains, users, focus, window }: DrawnWay,
+  { from, to }: TimeWindow,
+): string[] {
+  if (trains.length === users && !window) return [];
+  const near = focus === undefined ? "the first" : `those nearest to ${focus}`;
+  const which =
+    trains.length < users
+      ? `, with a line for ${trains.length} of the ${counted(users, "train")} on this way: ${near}`
+      : "";
+  return [`Thinned: ${clock(Math.max(from, 0))} to ${clock(to)} is shown${which}. ${ASK_FOR_MORE}`];
+}
+
 export function runGraph(
   { setup, infrastructure }: Scenario,
   { standstills }: RunResult,
@@ -207,6 +196,11 @@ export function runGraph(
   disruptions: readonly Occurrence[] = [],
 ): Figure {
   const end = endOf(way);
+  const isCut = way.window !== undefined || way.trains.length < way.users;
+  const { from = -Infinity, to = Infinity } = way.window ?? {};
+  const shown = { from: from > -Infinity ? from : startOf(way), to: to < Infinity ? to : end };
+  // A graph of all its trains has a margin, in which a train may cross.
+  const seen = isCut ? shown : { from: -Infinity, to: Infinity };
   const stuck = new Set(standstills.map(({ train }) => train));
   const byEntry =
     new Set(way.trains.flatMap(({ service }) => service.bookings.map(({ entry }) => entry))).size <=
@@ -229,8 +223,9 @@ export function runGraph(
         booked: bookedLine(booking, pattern),
         steps: stepsOf(
           rows.filter(({ train }) => train === name),
-          end,
-        ),
+          to < Infinity ? Math.max(end, to) : end,
+        ).filter((step) => overlaps({ from: step.begin, to: step.end }, seen)),
+        stressed: name === way.focus && way.trains.length > 1,
         bands: banded && i === 0 ? bandsOf(log, setup) : [],
         hindrances: hindrancesOf(log, outcomes.get(booking)?.losses ?? []).filter(({ at }) =>
           isOwn(at),
@@ -239,17 +234,16 @@ export function runGraph(
       };
     });
   });
-  const critical = criticalOf(way, setup);
+  const marked = markedOn(way, shown, outcomes.values(), setup);
+  const others = otherUses(way, seen, setup);
   const patterns = way.trains.map(({ service }) => service.pattern);
-  const cut = clock(max(way.trains, ({ service }) => service.depart) ?? 0);
+  const stressed = trains.find((train) => train.stressed)?.name;
   const caption = [
-    way.trains.length < way.users
-      ? `Thinned: the first ${way.trains.length} of ${counted(way.users, "train")}, booked to depart up to ${cut}.`
-      : [],
-    `A line is the front of a train. ${captionUnder(separationsAlong(setup, patterns), CAPTIONS)}`,
-    critical
-      ? `The critical section has the least time between two of these trains: ${critical.tip}.`
-      : [],
+    marked?.reason ?? [],
+    `A line is the front of a train${stressed === undefined ? "" : `, and the thick one is ${stressed}`}.`,
+    captionUnder(separationsAlong(setup, patterns), CAPTIONS),
+    others.areJoined ? "Grey boxes that lie close together are drawn as one." : [],
+    thinnedNote(way, shown),
   ];
   return timeDistance({
     title: `Time and distance along the way of ${way.name}`,
@@ -258,7 +252,9 @@ export function runGraph(
     infrastructure,
     byClock: true,
     trains,
-    critical,
+    critical: marked?.critical,
+    others: others.steps,
+    window: isCut ? [shown.from, shown.to] : undefined,
     disruptions: disruptedAlong(disruptions, setup.network, way.base.path, way.trains),
   });
 }

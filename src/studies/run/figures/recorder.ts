@@ -1,8 +1,13 @@
-// Chooses, before a run, the paths and trains that its report draws, and keeps only their logs.
-import { sort, sum } from "d3-array";
-import { separationOn, separationsAlong } from "../../../analysis/separations.js";
-import type { Metres, Seconds } from "../../../kernel/units.js";
-import type { ServicePattern } from "../../../train/service-pattern.js";
+// Listens to a run, and keeps the logs of the trains that its report draws.
+import { extent, max, sort } from "d3-array";
+import { separationOn } from "../../../analysis/separations.js";
+import type { BaseLine } from "../../../figures/base-line.js";
+import type { Passage } from "../../../infrastructure/path-routes.js";
+import type { Section } from "../../../infrastructure/sections.js";
+import type { Seconds } from "../../../kernel/units.js";
+import type { TrainOutcome } from "../../../simulation/outcome.js";
+import type { Setup } from "../../../simulation/setup.js";
+import type { Log, LogKind, LogWriter } from "../../../simulation/world.js";
 import type { Service } from "../../../train/service.js";
 import type {
   Closure,
@@ -11,154 +16,187 @@ import type {
   Sample,
   SubsectionChange,
 } from "../../../transmission/log-events.js";
-import { legsOf, type Path } from "../../../infrastructure/path.js";
-import type { Section } from "../../../infrastructure/sections.js";
-import type { TrainOutcome } from "../../../simulation/outcome.js";
-import type { Setup } from "../../../simulation/setup.js";
-import type { Log } from "../../../simulation/world.js";
-import { BaseLine } from "../../../figures/base-line.js";
-import { TrainLog } from "./train-log.js";
+import type { TimeWindow } from "../asked.js";
+import { selectionBefore, type Selection, type View } from "./selection.js";
+import { takenAt, TrainLog } from "./train-log.js";
+import { boxedPassages } from "./ways.js";
 
-const MOST_WAYS = 6;
-const MOST_TRAINS_ON_A_WAY = 30;
-const MOST_BOXES_ON_A_WAY = 6000;
-
-/** A path of which another figure shows this share needs no figure of its own. */
-export const SHOWN_ENOUGH = 0.8;
+export { SHOWN_ENOUGH } from "./ways.js";
 
 /** What one time–distance graph shows. */
 export interface DrawnWay {
-  /** The entry of the timetable whose path it is. */
+  /** The train, or the entry of the timetable, whose path it is. */
   readonly name: string;
   readonly base: BaseLine;
-  /** The first trains to depart, out of the `users` trains that share track with the path. */
+  /** The sections and VSS of the base line, by name. */
+  readonly passages: ReadonlyMap<string, Passage>;
+  /** The train for whose sake it is drawn. */
+  readonly focus: string | undefined;
+  /** Those that get a line, out of the `users` that run along the way in the whole run. */
   readonly trains: readonly TrainLog[];
   readonly users: number;
-}
-
-function lengthOf({ from, to }: Pick<Path, "from" | "to">): Metres {
-  return to - from;
-}
-
-/** Ranks paths for drawing: the longest first, and along the main tracks before through the loops. */
-function meritOf({ to, from, stretches }: Path): number {
-  const turnouts = stretches.filter(({ link }) => link?.position === "reverse").length;
-  return (to - Math.max(from, 0)) * 0.98 ** turnouts;
+  /** The use of its sections by all other trains. */
+  readonly otherRows: readonly Occupancy[];
+  /** Undefined if the graph lasts as long as its trains. Either end may be infinite. */
+  readonly window: TimeWindow | undefined;
 }
 
 export class RunRecorder {
-  private readonly ways: DrawnWay[] = [];
-  /** The log of each drawn train, by its name. */
+  /** The log of each train that is kept whole, by its name. */
   readonly trains = new Map<string, TrainLog>();
-  /** The same logs by each name that their vehicles run under. */
-  private readonly byName = new Map<string, TrainLog>();
-  /** Under hybrid separation, the changes of state of each VSS that a drawn train uses. */
+  /** Under hybrid separation, the changes of state of each VSS that one of those trains uses. */
   readonly subsections = new Map<Section, SubsectionChange[]>();
-  /** The closures of level crossings, for as long as a drawn train runs. */
+  /** The closures of level crossings, for as long as it listens. */
   readonly closures: Closure[] = [];
+  /** How the other trains used the sections of the drawn ways, while a graph shows them. */
+  readonly otherRows: Occupancy[] = [];
+  /** A run that writes to this, in the place of the log, logs only the trains that someone wants. */
+  readonly writer: LogWriter;
+  /** Whether all that it wants has happened. */
+  done = false;
+  /** Whether its trains were chosen from an earlier run of the same scenario. */
+  readonly isChosen: boolean;
+  private views: View[];
+  /** The logs by each name that their vehicles run under. */
+  private readonly byName = new Map<string, TrainLog>();
 
   constructor(
     private readonly setup: Setup,
     log: Log,
+    selection?: Selection,
   ) {
-    const timetable = setup.services.toSorted((a, b) => a.depart - b.depart);
-    const entries = new Map<ServicePattern, string>();
-    for (const { pattern, entry } of timetable)
-      if (!entries.has(pattern)) entries.set(pattern, entry);
-    let unseen = [...entries]
-      .flatMap(([pattern, entry]) =>
-        legsOf(pattern.path).map((path, i) => ({
-          path,
-          name: i > 0 ? `${entry} after reversal ${i}` : entry,
-        })),
-      )
-      .sort((a, b) => meritOf(b.path) - meritOf(a.path));
-    while (unseen.length > 0 && this.ways.length < MOST_WAYS) {
-      const base = new BaseLine(unseen[0].path);
-      const sharing = new Set(
-        [...entries.keys()].filter(({ path }) => base.spansOf(path).length > 0),
-      );
-      const users = timetable.filter(({ pattern }) => sharing.has(pattern));
-      this.ways.push({
-        name: unseen[0].name,
-        base,
-        trains: this.firstOf(users),
-        users: users.length,
-      });
-      unseen = unseen
-        .slice(1)
-        .filter(({ path }) => sum(base.spansOf(path), lengthOf) < SHOWN_ENOUGH * lengthOf(path));
-    }
+    const { views, logged, others } = selection ?? selectionBefore(setup);
+    this.isChosen = selection !== undefined;
+    this.views = [...views];
+    for (const service of logged) this.keep(service);
+    const kinds = ["sample", "occupancy"] as const;
+    const unheard = new Set<LogKind>(kinds.filter((kind) => log.listenerCount(kind) === 0));
+    const users = new Set(others.map(({ name }) => name));
+    const wants = (kind: LogKind, { name }: Service): boolean =>
+      this.trains.has(name) ||
+      (kind === "occupancy" && !this.done && (this.mayReroute || users.has(name)));
+    this.writer = {
+      emit: log.emit.bind(log),
+      listenerCount: (kind, service) =>
+        service && unheard.has(kind) && !wants(kind, service) ? 0 : log.listenerCount(kind),
+    };
     this.listen(log);
   }
 
-  /** To be read after the run. A path on which a train was left standing comes first. */
+  /** Whether it has the log of every train, so that any selection can be drawn from it. */
+  get isWhole(): boolean {
+    return this.trains.size === this.setup.services.length;
+  }
+
+  /** The time that the first graph shows. Undefined if the whole run is recorded, and wanted. */
+  get window(): TimeWindow | undefined {
+    const way = this.waysToShow.at(0);
+    if (!way || (this.isWhole && !way.window)) return undefined;
+    const [first, last] = extent(
+      way.trains.flatMap(({ samples }) => samples),
+      ({ time }) => time,
+    );
+    if (first === undefined) return undefined;
+    const { from = -Infinity, to = Infinity } = way.window ?? {};
+    return { from: from > -Infinity ? from : first, to: to < Infinity ? to : last };
+  }
+
+  /** To be read after the run. If none has a focus, a way on which a train was left standing comes first. */
   get waysToShow(): DrawnWay[] {
-    return sort(this.ways, ({ trains }) => trains.every(({ left }) => left));
+    const names = new Set<string>();
+    const ways = this.views.map(({ way, focus, trains: services, users, window }): DrawnWay => {
+      const trains = services.flatMap(({ name }) => this.trains.get(name) ?? []);
+      const rest = [...this.trains.values()].filter((log) => !trains.includes(log));
+      const otherRows = [...rest.flatMap(({ rows }) => rows), ...this.otherRows].filter(
+        ({ passage }) => way.passages.has(passage.section.name),
+      );
+      const { service, index } = way.leg;
+      const after = index > 0 ? ` after reversal ${index}` : "";
+      const plain = service.entry + after;
+      const name =
+        focus !== undefined && (window || names.has(plain))
+          ? focus + (names.has(focus) ? after : "")
+          : (names.has(plain) ? service.name : service.entry) + after;
+      names.add(name);
+      const { base, passages } = way;
+      return { name, base, passages, focus, trains, users, otherRows, window };
+    });
+    return ways.some(({ focus }) => focus !== undefined)
+      ? ways
+      : sort(ways, ({ trains }) => trains.every(({ left }) => left));
+  }
+
+  /** Only for a recorder that `isWhole`. */
+  redraw({ views }: Selection): void {
+    this.views = [...views];
   }
 
   /** Puts each train on the path that it took. What it had run of its planned path is part of that. */
   follow(trains: readonly TrainOutcome[]): void {
     const taken = new Map(trains.map(({ service }) => [service.name, service]));
-    for (const planned of this.setup.services) {
+    for (const log of this.trains.values()) {
+      const planned = log.service;
       const service = taken.get(planned.name);
       if (!service || service.pattern === planned.pattern) continue;
-      const log = this.trains.get(service.name);
-      if (log) log.service = service;
-      this.ways.forEach((way, i) => {
-        const shares = ({ pattern }: Service): boolean => way.base.spansOf(pattern.path).length > 0;
-        if (!shares(service) || shares(planned)) return;
-        this.ways[i] = { ...way, trains: way.trains.concat(log ?? []), users: way.users + 1 };
-      });
+      log.service = service;
+      this.views = this.views.map((view) =>
+        view.way.carries(service) && !view.way.carries(planned)
+          ? { ...view, trains: [...view.trains, service], users: view.users + 1 }
+          : view,
+      );
     }
   }
 
-  private firstOf(users: readonly Service[]): TrainLog[] {
-    const { setup } = this;
-    const logs: TrainLog[] = [];
-    let boxes = 0;
-    for (const service of users.slice(0, MOST_TRAINS_ON_A_WAY)) {
-      const hybrid = separationsAlong(setup, [service.pattern]).includes("hybrid");
-      const { passages } = hybrid ? service.pattern.vssRoutes : service.pattern.routes;
-      boxes += passages.length;
-      if (boxes > MOST_BOXES_ON_A_WAY && logs.length >= 2) break;
-      for (const { section, piece } of passages)
-        if (separationOn(setup, piece) === "hybrid") this.subsections.set(section, []);
-      const log = this.trains.get(service.name) ?? new TrainLog(service);
-      this.trains.set(service.name, log);
-      for (const { name } of service.bookings) this.byName.set(name, log);
-      logs.push(log);
-    }
-    return logs;
+  private get mayReroute(): boolean {
+    return this.setup.disruptions.length > 0 || this.setup.dispatching.live;
   }
 
-  /** Stops once all its trains are gone, so that the rest of a long run need not be logged. */
+  private keep(service: Service): void {
+    const log = new TrainLog(service);
+    this.trains.set(service.name, log);
+    for (const { name } of service.bookings) this.byName.set(name, log);
+    for (const { section, piece } of boxedPassages(this.setup, service.pattern))
+      if (separationOn(this.setup, piece) === "hybrid") this.subsections.set(section, []);
+  }
+
+  /** Stops once its trains are gone and its windows are over, so that the rest need not be logged. */
   private listen(log: Log): void {
     const running = new Set(this.trains.keys());
-    let lastRelease: Seconds = -Infinity;
+    const ends = this.views.map(({ window }) => window?.to ?? Infinity);
+    let until: Seconds = max(ends.filter(Number.isFinite)) ?? -Infinity;
     const onSample = (sample: Sample): void => this.byName.get(sample.train)?.addSample(sample);
-    const onOccupancy = (row: Occupancy): void => void this.byName.get(row.train)?.rows.push(row);
-    const { disruptions, dispatching } = this.setup;
-    const mayReroute = disruptions.length > 0 || dispatching.live;
     const onSubsection = (change: SubsectionChange): void => {
       const changes = this.subsections.get(change.subsection);
       if (changes) changes.push(change);
-      else if (mayReroute) this.subsections.set(change.subsection, [change]);
+      else if (this.mayReroute) this.subsections.set(change.subsection, [change]);
     };
     const onIncident = (incident: Incident): void => {
       const { kind, train, time } = incident;
-      this.byName.get(train)?.addIncident(incident);
-      if (kind === "left" && running.delete(this.byName.get(train)?.service.name ?? ""))
-        lastRelease = time + this.setup.times.routeRelease;
-      if (running.size > 0 || time <= lastRelease) return;
-      log.off("sample", onSample).off("occupancy", onOccupancy);
-      log.off("subsection", onSubsection).off("incident", onIncident);
+      const own = this.byName.get(train);
+      own?.addIncident(incident);
+      if (kind === "left" && own && running.delete(own.service.name))
+        until = Math.max(until, time + this.setup.times.routeRelease);
+      if (running.size > 0 || time <= until) return;
+      this.done = true;
+      log.off("sample", onSample).off("subsection", onSubsection).off("incident", onIncident);
     };
-    // A closure is logged when it ends, which may be after the last drawn train has gone.
-    log.on("closure", (closure) => {
-      if (running.size > 0 || closure.closed <= lastRelease) this.closures.push(closure);
+    // A row and a closure are logged when they end, which may be after the last drawn train has gone.
+    log.on("occupancy", (row) => {
+      const own = this.byName.get(row.train);
+      if (own) own.rows.push(row);
+      else if ((!this.done || takenAt(row) <= until) && this.isDrawn(row)) this.otherRows.push(row);
     });
-    log.on("sample", onSample).on("occupancy", onOccupancy);
-    log.on("subsection", onSubsection).on("incident", onIncident);
+    log.on("closure", (closure) => {
+      if (running.size > 0 || closure.closed <= until) this.closures.push(closure);
+    });
+    log.on("sample", onSample).on("subsection", onSubsection).on("incident", onIncident);
+  }
+
+  private isDrawn(row: Occupancy): boolean {
+    return this.views.some(
+      ({ way, window }) =>
+        way.passages.has(row.passage.section.name) &&
+        (!window || (takenAt(row) <= window.to && (row.released ?? Infinity) >= window.from)),
+    );
   }
 }

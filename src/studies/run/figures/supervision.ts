@@ -1,7 +1,7 @@
 // One train along its path: its speed under its supervision limits, and its confidence interval.
 import { max } from "d3-array";
 import { intervalsOf } from "../../../kernel/steps.js";
-import { rounded, toKmh, type Metres } from "../../../kernel/units.js";
+import { rounded, toKmh, type Metres, type MetresPerSecond } from "../../../kernel/units.js";
 import type { Sample } from "../../../transmission/log-events.js";
 import { legsOf, travelled } from "../../../infrastructure/path.js";
 import type { Infrastructure } from "../../../scenario/compile/network.js";
@@ -87,7 +87,10 @@ class Way {
   }
 }
 
-function speedFigure(way: Way): Figure {
+/** A brief figure follows the speed to within this, which is 0.7 km/h. */
+const ROUGHLY: MetresPerSecond = 0.2;
+
+function speedFigure(way: Way, isBrief = false): Figure {
   const { name, pattern } = way.log.service;
   const steps = pattern.speeds;
   const profile = way.parts.map((part) =>
@@ -95,11 +98,14 @@ function speedFigure(way: Way): Figure {
       [from, to].map((position): Point => [way.km(position), rounded(toKmh(value), 2)]),
     ),
   );
-  const speeds = (value: Reading): Point[][] => way.lines(value, UNSEEN.speed, toKmh);
-  const limits = LIMITS.map(([limit, value]) => ({
-    ...LIMIT_LINES[limit],
-    lines: speeds(value),
-  })).filter(({ lines }) => lines.length > 0);
+  const speeds = (value: Reading): Point[][] =>
+    way.lines(value, isBrief ? ROUGHLY : UNSEEN.speed, toKmh);
+  const limits = (isBrief ? [] : LIMITS)
+    .map(([limit, value]) => ({
+      ...LIMIT_LINES[limit],
+      lines: speeds(value),
+    }))
+    .filter(({ lines }) => lines.length > 0);
   const curves = [
     { legend: "Speed profile", pen: { colour: "#cfcfcf", width: 6 }, lines: profile },
     ...limits,
@@ -116,8 +122,9 @@ function speedFigure(way: Way): Figure {
     ) ?? 0;
   return {
     title: `Speed of ${name}`,
-    caption:
-      limits.length > 0
+    caption: isBrief
+      ? "The profile is the most restrictive one, by the true front. Thinned: ask for this train with --show-trains to see its limits and its confidence interval."
+      : limits.length > 0
         ? "Each limit is the one that the on-board unit had as the front passed, with the authority of that moment. SBI and EBI are the service and emergency brake interventions. The profile is the most restrictive one, by the true front."
         : "No ETCS curve supervises this train. The profile is the most restrictive one, by the true front.",
     height: 340,
@@ -167,6 +174,11 @@ function confidenceFigure(way: Way): Figure {
       ...balises("Missed group", true, { colour: COLOUR.red, symbol: "square", size: 3.5 }),
     ],
   };
+}
+
+/** Only the speed and its profile, in a twentieth of the room. */
+export function briefSpeedFigure(log: TrainLog, infrastructure: Infrastructure): Figure {
+  return speedFigure(new Way(log, infrastructure), true);
 }
 
 export function supervisionFigures(log: TrainLog, infrastructure: Infrastructure): Figure[] {

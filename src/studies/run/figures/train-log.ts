@@ -16,6 +16,11 @@ export function errorOf({ distance, estimated }: Sample): Metres {
   return distance - estimated;
 }
 
+/** When a train took a section. Infinity for one that it never had. */
+export function takenAt({ locked, entered }: Occupancy): Seconds {
+  return Math.min(locked ?? Infinity, entered ?? Infinity);
+}
+
 const CHANNELS: readonly Channel<Sample>[] = [
   [({ position }) => position, UNSEEN.position],
   [({ speed }) => speed, UNSEEN.speed],
@@ -71,6 +76,11 @@ export class TrainLog {
 
   /** A train that is rerouted gets its new `service` once the run has ended. */
   constructor(public service: Service) {}
+
+  /** The trains that its vehicles run as. */
+  get names(): string[] {
+    return this.service.bookings.map(({ name }) => name);
+  }
 
   get samples(): Sample[] {
     return this.legs.flatMap((leg) => leg.samples);

@@ -1,0 +1,248 @@
+// Chooses what to draw once a run is known: the trains that matter, around the time of their trouble.
+import { greatest, group, max, min, range, sort } from "d3-array";
+import { MOST_ROWS } from "../../../figures/blocks.js";
+import { legAt } from "../../../infrastructure/path.js";
+import { clamp, JUST_BEYOND, type MetresPerSecond, type Seconds } from "../../../kernel/units.js";
+import { isKnockOn, type Outcome, type TrainOutcome } from "../../../simulation/outcome.js";
+import type { Setup } from "../../../simulation/setup.js";
+import type { Service } from "../../../train/service.js";
+import { overlaps, type Asked, type TimeWindow } from "../asked.js";
+import { NOTABLE } from "../featured.js";
+import {
+  firstOn,
+  inOrderOfTime,
+  MOST_WAYS,
+  selectionOf,
+  type Selection,
+  type View,
+} from "./selection.js";
+import { longestWays, Way, type Leg } from "./ways.js";
+
+/** The graphs that trains get for their delay, and for having been asked for. */
+const MOST_FOR_DELAY = 3;
+const MOST_FOR_ASKING = 12;
+
+/** A graph shows at least so much before and after its train. */
+const MARGIN: Seconds = 600;
+
+/** The first routes of a run are set within this time before its first departure. */
+const LEAD: Seconds = 30;
+
+/** Trains that were asked for share a graph if they depart within this time. */
+const TOGETHER: Seconds = 3 * 3600;
+
+/** The outcome does not say when a train came to stand for good. It is taken to have run this fast. */
+const SLOW: MetresPerSecond = 8;
+
+/** One leg of a train that matters, and where and when it lost most there. */
+interface Focus {
+  readonly train: TrainOutcome;
+  readonly leg: Leg;
+  readonly moment: Seconds;
+  /** That which it waited for, if another train held it. */
+  readonly section: string | undefined;
+}
+
+function spanOf({ booking, depart, arrive, distance, losses }: TrainOutcome): TimeWindow {
+  const from = Math.min(depart ?? Infinity, booking.depart);
+  const lastLoss = max(losses, ({ to }) => to) ?? from;
+  return { from, to: arrive ?? Math.max((depart ?? from) + distance / SLOW, lastLoss) };
+}
+
+class Choice {
+  readonly views: View[] = [];
+  readonly timetable: readonly Service[];
+  readonly byName: ReadonlyMap<string, TrainOutcome>;
+  private readonly spans = new Map<Service, TimeWindow>();
+  private readonly longest: readonly Way[];
+  private readonly wanted: readonly TrainOutcome[];
+
+  constructor(
+    private readonly setup: Setup,
+    { trains }: Outcome,
+    private readonly asked: Asked,
+  ) {
+    const byService = group(trains, ({ service }) => service.name);
+    for (const own of byService.values()) {
+      const last = own[own.length - 1];
+      // One that has set off and not arrived is still there.
+      const stays = own[0].depart !== undefined && last.arrive === undefined;
+      const to = stays ? Infinity : spanOf(last).to;
+      this.spans.set(last.service, { from: spanOf(own[0]).from, to });
+    }
+    const services = new Map([...this.spans.keys()].map((service) => [service.name, service]));
+    this.byName = new Map(
+      trains.map((train) => [
+        train.booking.name,
+        { ...train, service: services.get(train.service.name) ?? train.service },
+      ]),
+    );
+    this.timetable = inOrderOfTime([...services.values()]);
+    this.longest = longestWays(setup, this.withPlanned(this.timetable), MOST_WAYS);
+    this.wanted = asked.trains.flatMap((name) => this.byName.get(name) ?? []);
+  }
+
+  /** Adds graphs for a train, unless they are there already. Only its worst leg, unless it was asked for. */
+  show(train: TrainOutcome): void {
+    const foci = this.fociOf(train);
+    for (const focus of this.wanted.includes(train) ? foci : foci.slice(0, 1))
+      if (!this.views.some((view) => this.covers(view, focus))) this.views.push(this.around(focus));
+  }
+
+  /** Adds the longest of the ways that are not drawn yet. */
+  fill(): void {
+    const { window } = this.asked;
+    const running = this.timetable.filter((service) => this.runsIn(service, window));
+    const drawn = this.views.map(({ way }) => way);
+    const ways = longestWays(
+      this.setup,
+      this.withPlanned(running),
+      MOST_WAYS - drawn.length,
+      drawn,
+    );
+    for (const way of ways.filter((each) => running.some((service) => each.carries(service))))
+      this.views.push({ ...firstOn(way, running), users: this.usersOf(way).length, window });
+  }
+
+  /** The trains that it lost time to, the costliest first. */
+  holdersOf({ losses }: TrainOutcome): Service[] {
+    return sort(losses.filter(isKnockOn), ({ lost }) => -lost).flatMap(
+      ({ by }) => this.byName.get(by)?.service ?? [],
+    );
+  }
+
+  runsIn(service: Service, window: TimeWindow | undefined): boolean {
+    return !window || overlaps(this.spanOf(service), window);
+  }
+
+  private spanOf(service: Service): TimeWindow {
+    return this.spans.get(service) ?? { from: service.depart, to: service.depart };
+  }
+
+  /** The path that a rerouted train was to take shows what it went round. */
+  private withPlanned(services: readonly Service[]): Service[] {
+    const names = new Set(services.map(({ name }) => name));
+    return [
+      ...inOrderOfTime(this.setup.services.filter(({ name }) => names.has(name))),
+      ...services,
+    ];
+  }
+
+  private usersOf(way: Way): Service[] {
+    return this.timetable.filter((service) => way.carries(service));
+  }
+
+  /** The leg with its largest loss comes first. */
+  private fociOf(train: TrainOutcome): Focus[] {
+    const { service, booking } = train;
+    const { path } = service.pattern;
+    const { window } = this.asked;
+    const span = spanOf(train);
+    const losses = train.losses.filter(
+      (loss) => loss.lost >= NOTABLE && (!window || overlaps(loss, window)),
+    );
+    const end = service.bookings.at(service.bookings.indexOf(booking) + 1)?.from ?? path.to;
+    const first = legAt(path, booking.from + JUST_BEYOND);
+    const last = legAt(path, Math.min(end - service.pattern.stock.length, path.to) - JUST_BEYOND);
+    const legs = range(first, Math.max(first, last) + 1).map((index) => {
+      const own = losses.filter(({ position }) => legAt(path, position) === index);
+      return { index, worst: greatest(own, ({ lost }) => lost) };
+    });
+    return sort(legs, ({ worst }) => -(worst?.lost ?? 0)).map(({ index, worst }) => ({
+      train,
+      leg: { service, index },
+      moment: clamp(worst?.from ?? span.from, window?.from ?? -Infinity, window?.to ?? Infinity),
+      section: worst?.cause === "train" ? worst.place : undefined,
+    }));
+  }
+
+  private hasTrouble(way: Way, { leg, section }: Focus): boolean {
+    const { passages } = leg.service.pattern.routes;
+    const isOwn = passages.some((passage) => passage.section.name === section);
+    return way.shows(leg, false) && (!isOwn || way.passages.has(section ?? ""));
+  }
+
+  private covers({ way, trains, window }: View, focus: Focus): boolean {
+    const { from, to } = spanOf(focus.train);
+    const inTime = this.asked.window ?? (!window || (window.from <= from && to <= window.to));
+    return Boolean(inTime) && trains.includes(focus.leg.service) && this.hasTrouble(way, focus);
+  }
+
+  /** A main line is easier to read than a path through its loops, so it is taken if it will do. */
+  private around(focus: Focus): View {
+    const { train, leg, moment } = focus;
+    const way = this.longest.find((each) => this.hasTrouble(each, focus));
+    const view = this.peopled(way ?? new Way(this.setup, leg), train, moment);
+    return { ...view, focus: train.booking.name };
+  }
+
+  private peopled(way: Way, train: TrainOutcome, moment: Seconds): View {
+    const users = this.usersOf(way);
+    const all = { way, trains: users, users: users.length };
+    if (!this.asked.window && way.fitting(users).length === users.length) return all;
+    const { from } = spanOf(train);
+    const companions = (this.wanted.includes(train) ? this.wanted : []).filter((each) => {
+      const after = spanOf(each).from - from;
+      return way.carries(each.service) && (this.asked.window ?? (after >= 0 && after <= TOGETHER));
+    });
+    const main = way.fitting([...new Set([train, ...companions].map(({ service }) => service))]);
+    const spans = [train, ...companions]
+      .filter(({ service }) => main.includes(service))
+      .map(spanOf);
+    const window = this.asked.window ?? {
+      from: Math.max(
+        (min(spans, (span) => span.from) ?? from) - MARGIN,
+        this.timetable[0].depart - LEAD,
+      ),
+      to: (max(spans, (span) => span.to) ?? from) + MARGIN,
+    };
+    const nearest = sort(users, (service) => Math.abs(this.middleOn(way, service) - moment));
+    const ranked = [...new Set([...main, ...this.holdersOf(train), ...nearest])].filter(
+      (service) => way.carries(service) && this.runsIn(service, window),
+    );
+    return { ...all, trains: inOrderOfTime(way.fitting(ranked)), window };
+  }
+
+  /** Roughly when a train is half-way through its part of a way. */
+  private middleOn({ base }: Way, service: Service): Seconds {
+    const { path } = service.pattern;
+    const parts = base.spansOf(path);
+    const { from, to } = this.spanOf(service);
+    const share =
+      ((parts[0].from + parts[parts.length - 1].to) / 2 - path.from) / (path.to - path.from);
+    return to < Infinity ? from + share * (to - from) : from;
+  }
+}
+
+/** `featured` names the trains that matter, the most first. */
+export function selectionAfter(
+  setup: Setup,
+  outcome: Outcome,
+  featured: readonly string[],
+  asked: Asked,
+): Selection {
+  const choice = new Choice(setup, outcome, asked);
+  const { views, timetable, byName } = choice;
+  const wanted = new Set(asked.trains);
+  const all = featured.flatMap((name) => byName.get(name) ?? []);
+  const running = all.filter(
+    (train) =>
+      choice.runsIn(train.service, asked.window) &&
+      (!asked.window || train.arrive === undefined || overlaps(spanOf(train), asked.window)),
+  );
+  for (const train of running.filter(({ booking }) => wanted.has(booking.name)))
+    if (views.length < MOST_FOR_ASKING) choice.show(train);
+  for (const train of running.slice(0, MOST_ROWS))
+    if (views.length < MOST_FOR_DELAY) choice.show(train);
+  choice.fill();
+
+  const chosen = [
+    ...all.filter(({ booking }) => wanted.has(booking.name)),
+    ...running.filter(({ booking }) => !wanted.has(booking.name)),
+  ].slice(0, MOST_ROWS);
+  const holders = views.flatMap(({ focus }) => {
+    const train = byName.get(focus ?? "");
+    return train ? choice.holdersOf(train) : [];
+  });
+  return selectionOf(views, timetable, [...chosen.map(({ service }) => service), ...holders]);
+}
