@@ -29,7 +29,11 @@ export class BaseLine {
   /** If the tracks have one continuous chainage: its value at position 0, and +1 if it rises. */
   private readonly chainage: { origin: Metres; sign: number } | undefined;
 
-  constructor(path: Path) {
+  /** Where chainage is broken, distance counts from the position `start`. */
+  constructor(
+    path: Path,
+    private readonly start: Metres = 0,
+  ) {
     this.path = legsOf(path)[0];
     const { stretches } = this.path;
     for (const stretch of stretches.toReversed()) this.stretches.set(stretch.track, stretch);
@@ -44,7 +48,7 @@ export class BaseLine {
   /** The axis of distance, turned so that the base line's own train runs from left to right. */
   get axis(): Axis {
     const { stretches, from, to } = this.path;
-    const { track } = stretches.findLast(({ start }) => start <= 0) ?? stretches[0];
+    const { track } = stretches.findLast(({ start }) => start <= this.start) ?? stretches[0];
     const [a, b] = [this.km(from), this.km(to)];
     return {
       label: this.chainage ? "Chainage" : `Distance from the start on ${track.name}`,
@@ -56,7 +60,7 @@ export class BaseLine {
 
   /** From a position to its value on the axis. */
   km(position: Metres): number {
-    const { origin, sign } = this.chainage ?? { origin: 0, sign: 1 };
+    const { origin, sign } = this.chainage ?? { origin: -this.start, sign: 1 };
     return rounded((origin + sign * position) / 1000, 5);
   }
 

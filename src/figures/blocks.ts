@@ -1,6 +1,7 @@
 // What the body of a report is made of.
 import type { Choice, Figure } from "./figure.js";
 import { markup, Markup } from "./markup.js";
+import { columnKinds, PAGE_ROWS, type Table } from "./table.js";
 
 /** A place that the page's script fills, with the data that it needs. */
 export function widget(kind: string, data: unknown): Markup {
@@ -30,34 +31,79 @@ export function thinned(text: string): Markup {
   return markup`<p class="thinned">Thinned: ${text}</p>\n`;
 }
 
+/** What a reader opens with a click. */
+export function folded(summary: string, ...body: readonly Markup[]): Markup {
+  if (body.every(({ text }) => text === "")) return markup``;
+  return markup`<details class="folded"><summary>${summary}</summary>\n${body}</details>\n`;
+}
+
 export const MOST_ROWS = 100;
-const MOST_NOTES = 20;
+const OPEN_NOTES = 12;
 
-function first(most: number, count: number): Markup {
-  return count > most ? thinned(`the first ${most} of ${count}.`) : markup``;
+/** The most characters of data that one table, or the figures of one menu, add to a report. */
+export const ROOM = 2_000_000;
+
+/** As many of the first items as fit into a report, and at least one. */
+export function fitting<Item>(items: Iterable<Item>, room = ROOM): Item[] {
+  const kept: Item[] = [];
+  let size = 0;
+  for (const item of items) {
+    size += JSON.stringify(item).length;
+    if (size > room && kept.length > 0) break;
+    kept.push(item);
+  }
+  return kept;
 }
 
-/** An HTML table, in which numbers are set to the right. */
-export function table(
-  heads: readonly string[],
-  rows: readonly (readonly (string | number)[])[],
-): Markup {
+/** The same for items that are costly to make. None is made once the room is full. */
+export function fittingMade<From, Item>(
+  all: Iterable<From>,
+  make: (from: From) => Item,
+  room = ROOM,
+): Item[] {
+  function* made(): Generator<Item> {
+    for (const from of all) yield make(from);
+  }
+  return fitting(made(), room);
+}
+
+/** A table with the rows that fit into a report. Its caption says if some are left out. */
+export function fittingTable(whole: Table, room = ROOM): Table {
+  const rows = fitting(whole.rows, room);
+  if (rows.length === whole.rows.length) return whole;
+  const part = `Thinned: the first ${rows.length} of ${whole.rows.length} rows. The CSV files and the JSON hold all.`;
+  return { ...whole, rows, caption: `${whole.caption ?? ""} ${part}`.trim() };
+}
+
+/** A table, or nothing if it has no rows. The page's script shows a long one a page at a time. */
+export function table(heads: Table["heads"], rows: Table["rows"]): Markup {
   if (rows.length === 0) return markup``;
-  const shown = rows.slice(0, MOST_ROWS);
-  const sides = heads.map((_, i) =>
-    i > 0 && shown.every((row) => /^[-−–+<≤\d]|^$/.test(String(row[i]))) ? "number" : "text",
-  );
-  const head = heads.map((text, i) => markup`<th scope="col" class="${sides[i]}">${text}</th>`);
-  const body = shown.map(
+  if (rows.length > PAGE_ROWS) return widget("table", fittingTable({ heads, rows }));
+  const kinds = columnKinds({ heads, rows });
+  const head = heads.map((text, i) => markup`<th scope="col" class="${kinds[i]}">${text}</th>`);
+  const body = rows.map(
     (row) =>
-      markup`<tr>${row.map((cell, i) => markup`<td class="${sides[i]}">${cell}</td>`)}</tr>\n`,
+      markup`<tr>${row.map((cell, i) => markup`<td class="${kinds[i]}">${cell}</td>`)}</tr>\n`,
   );
-  return markup`${first(MOST_ROWS, rows.length)}<div class="table"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
+  return markup`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
 }
 
-/** A list under a heading, or nothing if it is empty. */
+/** Parts under a heading, or nothing if they are all empty. */
+export function headed(title: string, ...body: readonly Markup[]): Markup {
+  return body.every(({ text }) => text === "") ? markup`` : markup`${heading(title)}${body}`;
+}
+
+/** A list under a heading, or nothing if it is empty. The end of a long one is folded. */
 export function notes(title: string, lines: readonly string[]): Markup {
-  if (lines.length === 0) return markup``;
-  const items = lines.slice(0, MOST_NOTES).map((line) => markup`<li>${line}</li>\n`);
-  return markup`${heading(title)}${first(MOST_NOTES, lines.length)}<ul>${items}</ul>\n`;
+  const list = (items: readonly string[]): Markup =>
+    items.length === 0
+      ? markup``
+      : markup`<ul>${items.map((line) => markup`<li>${line}</li>\n`)}</ul>\n`;
+  const kept = fitting(lines);
+  return headed(
+    title,
+    list(kept.slice(0, OPEN_NOTES)),
+    folded(`${kept.length - OPEN_NOTES} more`, list(kept.slice(OPEN_NOTES))),
+    kept.length < lines.length ? thinned(`the first ${kept.length} of ${lines.length}.`) : markup``,
+  );
 }

@@ -1,4 +1,5 @@
 // A figure as plain data. It is made in Node or in the page, and drawn in the page.
+import type { Table } from "./table.js";
 
 export type Point = readonly [x: number, y: number];
 export type Range = readonly [low: number, high: number];
@@ -48,6 +49,8 @@ export interface Pen {
   readonly hatched?: boolean;
   /** The radius of a dot. */
   readonly size?: number;
+  /** Dots and their whiskers are drawn this many pixels to the right, to clear those of other layers. */
+  readonly aside?: number;
   readonly symbol?: "circle" | "square" | "triangle" | "diamond";
 }
 
@@ -63,6 +66,11 @@ export function nthPen(n: number): Pen {
     dash: DASHES[n % DASHES.length],
     symbol: SYMBOLS[n % SYMBOLS.length],
   };
+}
+
+/** The pen for the dots of one of `count` series, which stand side by side so that none hides another. */
+export function nthDotPen(n: number, count: number, size: number): Pen {
+  return { ...nthPen(n), size, aside: (n - (count - 1) / 2) * (2 * size - 1) };
 }
 
 interface Drawn {
@@ -131,8 +139,12 @@ export interface Figure {
   readonly layers: readonly Layer[];
 }
 
-/** Figures of which the reader sees one set at a time. */
+/** Figures and tables of which the reader sees one set at a time. */
 export interface Choice {
   readonly label: string;
-  readonly options: readonly { readonly name: string; readonly figures: readonly Figure[] }[];
+  readonly options: readonly {
+    readonly name: string;
+    readonly figures: readonly Figure[];
+    readonly tables?: readonly Table[];
+  }[];
 }

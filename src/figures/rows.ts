@@ -1,5 +1,5 @@
 // Figures with a named row for each thing compared.
-import { extent, max } from "d3-array";
+import { extent, max, range } from "d3-array";
 import {
   COLOUR,
   DASH,
@@ -32,6 +32,15 @@ export function firstRows<Row>(all: readonly Row[]): { rows: Row[]; thinned: str
   const rows = all.slice(0, MOST_ROWS);
   const whole = rows.length === all.length;
   return { rows, thinned: whole ? "" : `Thinned: the first ${rows.length} of ${all.length}. ` };
+}
+
+/** All rows, in as many figures as they need. Each page's name says which rows it has. */
+export function pagesOf<Row>(name: string, all: readonly Row[]): { name: string; rows: Row[] }[] {
+  return range(0, all.length, MOST_ROWS).map((start) => {
+    const rows = all.slice(start, start + MOST_ROWS);
+    const part = `, ${start + 1} to ${start + rows.length} of ${all.length}`;
+    return { name: rows.length < all.length ? name + part : name, rows };
+  });
 }
 
 /** A layer of labels, each to the right of its point. */

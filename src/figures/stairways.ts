@@ -1,5 +1,5 @@
 // Figures of blocking-time stairways: lone runs, pushed together until they touch.
-import { group } from "d3-array";
+import { group, max, min } from "d3-array";
 import type { BlockingTime } from "../analysis/blocking-time.js";
 import { criticalName } from "../analysis/headway.js";
 import type { Headways } from "../analysis/headways.js";
@@ -13,12 +13,13 @@ import {
   type Step,
 } from "../analysis/stairway.js";
 import { leaderOf, type LoneRun } from "../analysis/lone-run.js";
-import type { Metres, Seconds } from "../kernel/units.js";
-import type { Path } from "../infrastructure/path.js";
+import { clamp, SAME_PLACE, type Metres, type Seconds } from "../kernel/units.js";
+import { positionOn, type Path } from "../infrastructure/path.js";
+import type { Network, Section } from "../infrastructure/sections.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Setup } from "../simulation/setup.js";
-import { BaseLine } from "./base-line.js";
-import type { Figure } from "./figure.js";
+import { BaseLine, type Span } from "./base-line.js";
+import type { Figure, Range } from "./figure.js";
 import { frontOf, UNSEEN } from "./path-front.js";
 import { thinLine } from "./thinning.js";
 import {
@@ -28,6 +29,7 @@ import {
   type GraphTrain,
   type Pass,
 } from "./time-distance.js";
+import { waysOf } from "./ways.js";
 import { captionUnder, fixed } from "./words.js";
 
 interface Stairways {
@@ -120,45 +122,101 @@ function kindOf(trains: readonly Stairway[]): string {
   return entries.join(", ") + (more > 0 ? ` and ${more} more` : "");
 }
 
-export function stairwaysFigure({ title, scenario, trains, critical, base }: Stairways): Figure {
-  const byPath = group(trains, ({ lone }) => lone);
-  return timeDistance({
-    title,
-    caption: `A line is the front of a train. ${captionOf(scenario.setup, trains)}`,
-    base: base ?? new BaseLine(pathOf(trains[0])),
-    infrastructure: scenario.infrastructure,
-    byClock: false,
-    trains: trains.map((train) =>
-      // A few trains are told apart better by their pens than by labels.
-      graphTrain(
-        train,
-        trains.length <= FEW_TRAINS ? train.name : kindOf(byPath.get(train.lone) ?? []),
-      ),
-    ),
-    critical:
-      critical && criticalOf(critical, `Here ${critical.leader.name} holds back the next train`),
+/** The sections that a base line passes, each with the positions at which it enters and leaves. */
+export function sectionsOn({ path }: BaseLine, { pieces }: Network): Map<Section, Range> {
+  const found = new Map<Section, Range>();
+  for (const stretch of path.stretches)
+    for (const { section, from, to } of pieces[stretch.track.index]) {
+      const [a, b] = [from, to].map((at) => clamp(positionOn(stretch, at), path.from, path.to));
+      if (Math.abs(a - b) <= SAME_PLACE) continue;
+      const ends = [a, b, ...(found.get(section) ?? [])];
+      found.set(section, [Math.min(...ends), Math.max(...ends)]);
+    }
+  return found;
+}
+
+function touches(spans: readonly Span[], { from, to }: Pick<Step, "from" | "to">): boolean {
+  return spans.some((span) => span.from <= to && span.to >= from);
+}
+
+/** Where a train blocks a section of the base line without running on it, as at a flat junction. */
+function crossingsOf(
+  train: Stairway,
+  base: BaseLine,
+  sections: ReadonlyMap<Section, Range>,
+): NonNullable<GraphTrain["crossings"]> {
+  const spans = base.spansOf(pathOf(train));
+  return [...group(train.steps, ({ use }) => use)].flatMap(([{ section }, steps]) => {
+    const place = sections.get(section);
+    if (!place || steps.some((step) => touches(spans, step))) return [];
+    const [begin = 0, end = 0] = [min(steps, ({ begin }) => begin), max(steps, ({ end }) => end)];
+    return { from: place[0], to: place[1], begin, end, tip: section.name };
   });
 }
 
-/** A follower as close behind a leader as it can be; undefined if they share no track. */
-export function pairFigure(
+export function stairwaysFigure({ title, scenario, trains, critical, base }: Stairways): Figure {
+  const byPath = group(trains, ({ lone }) => lone);
+  const line = base ?? new BaseLine(pathOf(trains[0]));
+  const sections = sectionsOn(line, scenario.setup.network);
+  const drawn = trains.map((train) => ({
+    // A few trains are told apart better by their pens than by labels.
+    ...graphTrain(
+      train,
+      trains.length <= FEW_TRAINS ? train.name : kindOf(byPath.get(train.lone) ?? []),
+    ),
+    crossings: crossingsOf(train, line, sections),
+  }));
+  const marked = (contact: Contact): Critical => {
+    const own = criticalOf(contact, `Here ${contact.leader.name} holds back the next train`);
+    const place = sections.get(contact.headway.ahead.section);
+    if (!place || touches(line.spansOf(own.path), own)) return own;
+    return { ...own, path: line.path, from: place[0], to: place[1] };
+  };
+  const crossed = drawn.some(({ crossings }) => crossings.length > 0)
+    ? " A train that only crosses this way is a bold box, for as long as it blocks the junction."
+    : "";
+  return timeDistance({
+    title,
+    caption: `A line is the front of a train. ${captionOf(scenario.setup, trains)}${crossed}`,
+    base: line,
+    infrastructure: scenario.infrastructure,
+    byClock: false,
+    trains: drawn,
+    critical: critical && marked(critical),
+  });
+}
+
+export const BELOW_ZERO =
+  "From departure to departure, a headway is below zero where the follower takes so much longer to reach the track that they share that it may depart first.";
+
+/**
+ * A follower as close behind a leader as it can be: along the leader's way, and along any other
+ * that either runs much of. None if they share no track.
+ */
+export function pairFigures(
   scenario: Scenario,
   headways: Headways,
   ahead: LoneRun,
   follower: LoneRun,
-): Figure | undefined {
+): Figure[] {
   const pair = pairHeadway(headways, leaderOf(ahead), leaderOf(follower));
-  if (!pair) return undefined;
+  if (!pair) return [];
   const { orders, headway } = pair;
   const [first, second] = [ahead.service.entry, follower.service.entry];
   const arrangement = { orders, shift: (train: number) => train * headway.time, period: Infinity };
   const trains = [first, first === second ? `the next ${second}` : second].map((name, train) =>
     stairwayOf(headways, arrangement, train, name, 0),
   );
-  return stairwaysFigure({
-    title: `${second} ${fixed(headway.time)} s behind ${first}`,
-    scenario,
-    trains,
-    critical: contactOf(trains[0], trains[1].name, headway),
+  const critical = contactOf(trains[0], trains[1].name, headway);
+  const early = headway.time < 0;
+  const title = early
+    ? `${second} behind ${first}, though it departs ${fixed(-headway.time)} s before it`
+    : `${second} ${fixed(headway.time)} s behind ${first}`;
+  return [...waysOf(trains, pathOf, trains[0])].map(({ guide, base, after }, n, { length }) => {
+    const along = length > 1 ? `, along the way of ${guide.name}${after}` : "";
+    const figure = stairwaysFigure({ title: title + along, scenario, trains, critical, base });
+    return early && n === 0
+      ? { ...figure, caption: `${BELOW_ZERO} ${figure.caption ?? ""}` }
+      : figure;
   });
 }

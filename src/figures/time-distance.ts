@@ -48,6 +48,8 @@ export interface GraphTrain {
   readonly bands: readonly Band[];
   /** Its line is thicker than the others. */
   readonly stressed?: boolean;
+  /** Its steps in sections that the base line passes on another track, placed on the base line. */
+  readonly crossings?: readonly Step[];
   /** Its timing points. */
   readonly booked?: readonly Pass[];
   readonly hindrances?: readonly Hindered[];
@@ -176,6 +178,24 @@ function criticalLayers(
   ];
 }
 
+/** A junction is short, so its box is drawn bold, and named. */
+function crossingLayers(
+  { name, kind }: GraphTrain,
+  boxes: Box[],
+  colour: string,
+  base: BaseLine,
+): Layer[] {
+  const rightOf = base.axis.reverse ? Math.min : Math.max;
+  const labels = boxes.map(
+    ({ x, y }) => ({ x: rightOf(...x), y: (y[0] + y[1]) / 2, text: name, side: "right" }) as const,
+  );
+  const legend = `${kind}, crossing this way`;
+  return [
+    { kind: "boxes", name, legend, pen: { colour, opacity: 0.8, width: 3 }, boxes },
+    { kind: "labels", pen: { colour: COLOUR.black }, labels },
+  ];
+}
+
 function disruptionLayers(
   { base, disruptions = [] }: Graph,
   first: Seconds,
@@ -256,6 +276,10 @@ export function timeDistance(graph: Graph): Figure {
     );
     const width = train.stressed ? 3.4 : 1.8;
     const [tag, pen] = [name === kind ? undefined : name, { colour, dash, width }];
+    const crossed = (train.crossings ?? []).flatMap((step) =>
+      new Projection(base, base.path).boxes(step, true),
+    );
+    if (crossed.length > 0) fronts.push(...crossingLayers(train, crossed, colour, base));
     if (lines.length > 0) fronts.push({ kind: "lines", name, tag, legend: kind, pen, lines });
     const booked = projection.lines(train.booked ?? []).filter((line) => line.length > 1);
     if (booked.length > 0) {
@@ -272,7 +296,7 @@ export function timeDistance(graph: Graph): Figure {
       hindrances.push(...projection.dots([at], `${name}\n${tip}`));
     standstills.push(...projection.dots(train.standstill ? [train.standstill] : [], name));
     const own = [...lines, ...booked, ...outlines].flat().map(([, y]) => y);
-    const [first, last] = extent([...own, ...[...on, ...beside].flatMap(({ y }) => y)]);
+    const [first, last] = extent([...own, ...[...on, ...beside, ...crossed].flatMap(({ y }) => y)]);
     if (first !== undefined) times.push(first, last);
   }
 

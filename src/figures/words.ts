@@ -5,6 +5,10 @@ export function counted(count: number, thing: string): string {
   return `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 /** A number with so many decimals, a true minus sign, and a dash for no value. */
 export function fixed(value: number | null, decimals = 1): string {
   if (value === null) return "–";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { choice, figure } from "../../src/figures/blocks.js";
+import { choice, figure, table } from "../../src/figures/blocks.js";
 import { nthPen } from "../../src/figures/figure.js";
 import { barFigure } from "../../src/figures/rows.js";
 import { pageText } from "../../src/node/files/report-page.js";
@@ -183,4 +183,16 @@ fullTest("after the Back button, a menu names the figure that is shown", async (
   expect(await page.getByLabel("Train").inputValue()).toBe(
     await page.locator("figure strong").textContent(),
   );
+});
+
+fullTest("a long table has every row, a page at a time, and can be searched", async (open) => {
+  const rows = Array.from({ length: 130 }, (_, n) => [`train ${n + 1}`, `<b>${n % 2}`]);
+  const page = await open(fileOf(table(["Train", "Mark"], rows)));
+  const shown = () => page.locator("td:first-child").allTextContents();
+
+  for (let n = 0; n < 3; n++) await page.getByText("Next").click();
+  expect(await shown()).toEqual(rows.slice(120).map(([name]) => name));
+  expect(await page.locator("output").textContent()).toBe("121 to 130 of 130 rows");
+  await page.getByLabel("Find rows").fill("<b>1 11");
+  expect(await shown()).toEqual([110, 112, 114, 116, 118].map((n) => `train ${n}`));
 });

@@ -103,6 +103,7 @@ for (const [command, flags, title] of [
 
     expect(await page.locator("h1").textContent()).toBe(MARKUP);
     expect(await drawn(page)).toContainEqual(expect.stringMatching(title));
+    expect(await page.locator(".about").textContent()).toContain("1 track of 5.0 km");
     await savedFigure(page, open);
     expect(cellsIn(folder).filter((cell) => cell.startsWith("="))).toEqual([]);
   });

@@ -4,6 +4,7 @@ import { compressReport } from "../../src/studies/compress/report.js";
 import { headwayReport } from "../../src/studies/headway/report.js";
 import { GapRecorder, stopsReport } from "../../src/studies/stops/report.js";
 import { sweepReport } from "../../src/studies/sweep/report.js";
+import { keyWords } from "../../src/studies/sweep/key-words.js";
 import { scenarioOf } from "../../src/scenario/scenario.js";
 import { compressTimetable } from "../../src/studies/compress/compress.js";
 import { headways } from "../../src/studies/headway/headway.js";
@@ -30,12 +31,21 @@ function leastGap({ layers }) {
   );
 }
 
+/** The first figure of each pair, in the order of the result. */
+function pairFiguresOf(scenario, result) {
+  const menu = contentOf(headwayReport(scenario, result)).menu("Pair");
+  return result.pairs.map(
+    ({ leader, follower }) =>
+      menu.find(({ name }) => name.startsWith(`${leader}, then ${follower}:`)).figures[0],
+  );
+}
+
 test.each(["etcs-l2", "etcs-l1", "lineside"])(
   "under %s the stairways of each pair touch and do not overlap",
   (system) => {
     const scenario = station(["signalling.system", system]);
     const result = headways(scenario);
-    const { figures } = contentOf(headwayReport(scenario, result));
+    const figures = pairFiguresOf(scenario, result);
 
     expect(figures.map(leastGap)).toEqual(result.pairs.map(() => near(0, 0.02)));
     expect(figures.map((figure) => layerOf(figure, "dots").legend)).toEqual(
@@ -76,7 +86,7 @@ test("under hybrid separation trains with and without integrity touch and do not
     ...["west", "east"].map((track) => [`network.tracks.${track}.markers.virtual`, virtual]),
   );
   const result = headways(scenario);
-  const { figures } = contentOf(headwayReport(scenario, result));
+  const figures = pairFiguresOf(scenario, result);
   const compressed = contentOf(compressReport(scenario, compressTimetable(scenario)));
   // A switch is thrown only once the detectors are clear, which may be after the report.
   const onLine = figures.filter((_, i) => !result.pairs[i].critical_section.startsWith("switch"));
@@ -149,13 +159,49 @@ test("a sweep lays its longest key along x, and owns up to the runs that failed"
   const { figure, finding } = contentOf(sweepReport(layout, tables.result));
   const delay = figure("Mean delay");
 
-  expect(delay.x).toEqual({ label: "stock.unit.length_m", unit: "m" });
+  expect(delay.x).toEqual({ label: "Length of stock unit", unit: "m" });
   // Of 6 and 7, Student's interval reaches 12.706 × 0.5 each way.
-  expect(layerOf(delay, "dots", "driver.style = b").dots).toMatchObject([
+  expect(layerOf(delay, "dots", "Driver style: b").dots).toMatchObject([
     { x: 100, y: 6.5, ys: [near(0.147, 1e-3), near(12.853, 1e-3)] },
     { x: 400, y: 8.5 },
     { x: 200, y: 10 },
   ]);
   expect(finding).toMatch(/^1 of 12 runs failed\. The mean delay ranges from 0\.5 s /);
   expect(delay.caption).toContain("Runs that failed are left out");
+  // A dot is 8 px wide, so 7 px keep each whisker clear of the other's dot.
+  expect(delay.layers.filter(({ kind }) => kind === "dots").map(({ pen }) => pen.aside)).toEqual([
+    -3.5, 3.5,
+  ]);
+});
+
+test("each measure of a sweep has a table of its own, with every variant", () => {
+  const labels = Array.from({ length: 150 }, (_, n) => n);
+  const columns = ["mean_delay_s", "trips"].map((name) => ({ name, summary: "mean" }));
+  const vary = [{ key: "signalling.times_s.radio", labels }];
+  const layout = { name: "", seed: 1, study: "run", settings: {}, runs: 1, vary, columns };
+  const tables = new SweepTables(layout);
+  for (const n of labels) tables.add(["completed", null, n, 2 * n]);
+  const report = contentOf(sweepReport(layout, tables.result));
+
+  expect(report.menu("Measure").map(({ tables }) => tables[0].heads.at(-1))).toEqual([
+    "Mean delay (s)",
+    "Trips in a run",
+  ]);
+  expect(report.tables("Trips in a run")[0].at(-1)).toEqual({
+    Variant: "150",
+    "Radio time (s)": "149",
+    "Trips in a run": "298",
+  });
+});
+
+test.each([
+  ["network.tracks.line.markers.block.every_m", "spacing of marker block of track line", "m"],
+  ["stock.a_m.motion.deceleration", "deceleration of stock a_m", "m/s²"],
+  ["stock.unit.motion.power_kw", "power of stock unit", "kW"],
+  ["stock.unit.brakes.percentage", "brake percentage of stock unit", "%"],
+  ["trains.ic.entry_delay_s.mean", "entry delay mean of train ic", "s"],
+  ["national_values.v_nvrel_kmh", "V_NVREL", "km/h"],
+  ["network", "network", ""],
+])("the key %s is put in words", (key, name, unit) => {
+  expect(keyWords(key)).toEqual({ name, unit });
 });

@@ -22,7 +22,32 @@ export function contentOf(report: Report) {
         ? data
         : [],
   );
+  const cellsOf = (html: string) =>
+    [...html.matchAll(/<t[hd] .*?>(.*?)<\/t[hd]>/g)].map(([, cell]) => cell);
+  const tables = [
+    ...[...text.matchAll(/<thead>(.*?)<\/thead><tbody>\n(.*?)\n<\/tbody>/gs)].map(
+      ([, head, body]) => ({
+        heads: cellsOf(head),
+        rows: body.split("\n").map(cellsOf),
+      }),
+    ),
+    ...widgets.flatMap(({ kind, data }) =>
+      kind === "choice"
+        ? data.options.flatMap(({ tables = [] }) => tables)
+        : kind === "table"
+          ? data
+          : [],
+    ),
+  ];
   return {
+    /** The rows, by their heads, of each table that has this head. */
+    tables: (head: string) =>
+      tables
+        .filter(({ heads }) => heads.includes(head))
+        .map(({ heads, rows }) =>
+          rows.map((row) => Object.fromEntries(heads.map((name, i) => [name, row[i]]))),
+        ),
+    menu: (label: string) => widgets.find(({ data }) => data.label === label)?.data.options,
     finding: report.finding,
     text,
     figures,

@@ -6,6 +6,7 @@ import { writeWhole } from "../../node/files/output-folder.js";
 import { provenanceOf } from "../../node/files/provenance.js";
 import { pageText } from "../../node/files/report-page.js";
 import type { Scenario } from "../../scenario/scenario.js";
+import { onScenario } from "../../studies/on-scenario.js";
 import type { OptionsSchema } from "../../studies/options/option.js";
 import type { Printout } from "../../studies/tables/table.js";
 import { loadScenario, type FileArguments } from "../input.js";
@@ -23,7 +24,9 @@ interface ScenarioStudy<Result> {
   printout(result: Result, title: string): Printout;
 }
 
-export function deliverScenario<Result extends { name: string; scenario: object }>(
+export function deliverScenario<
+  Result extends { name: string; scenario: object; warnings?: string[] },
+>(
   args: FileArguments & { readonly report?: string | undefined },
   study: ScenarioStudy<Result>,
 ): number {
@@ -38,7 +41,10 @@ export function deliverScenario<Result extends { name: string; scenario: object 
   if (report !== undefined) {
     const flags = flagsGiven(study.options, { ...args });
     const origin = originOf(study.name, args, provenanceOf(given), flags);
-    writeWhole(report, pageText(study.report(given, result), origin));
+    writeWhole(
+      report,
+      pageText(onScenario(study.report(given, result), given, result.warnings), origin),
+    );
   }
   if (args.json) printJson({ ...provenanceOf(given), ...figures });
   else {

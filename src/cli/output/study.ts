@@ -3,6 +3,7 @@ import { writeCsvFiles } from "../../node/files/csv.js";
 import { writeInto, writeIntoLater, type OutputFolder } from "../../node/files/output-folder.js";
 import { provenanceOf, type Provenance } from "../../node/files/provenance.js";
 import { built } from "../../node/files/report-page.js";
+import { onScenario } from "../../studies/on-scenario.js";
 import type { StudyCommand } from "../../studies/command.js";
 import type { OptionsSchema, Settings } from "../../studies/options/option.js";
 import { RunFailure } from "../../studies/solo-runs.js";
@@ -48,7 +49,7 @@ export function deliver<Schema extends OptionsSchema, Result extends object>(
       folder.create(study.jsonFile).write(jsonText(result));
       writeCsvFiles(folder, study.csvFiles, result);
       const origin = originOf(study.name, args, result, flagsGiven(study.options, args));
-      writeReport(folder, origin, study.report(result, question, built));
+      writeReport(folder, origin, onScenario(study.report(result, question, built), scenario));
     });
   }
   if (json) printJson(result);

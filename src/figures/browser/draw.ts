@@ -13,7 +13,7 @@ import {
 import type { View } from "./axes.js";
 import { svgElement } from "./dom.js";
 import { Frame, type Scale } from "./frame.js";
-import { labelGroup } from "./labels.js";
+import { HALO, labelGroup } from "./labels.js";
 import { layoutOf, SLANT, type Ticks } from "./layout.js";
 import { addHatches, fillOf, strokeOf } from "./pens.js";
 import { FONT_FAMILY, FONT_SIZE, LINE_HEIGHT, textLines } from "./text.js";
@@ -36,11 +36,12 @@ function overlaps([a, b]: Range, [low, high]: Range): boolean {
 }
 
 function dotMarks(dots: readonly Dot[], layer: Layer, view: View): Plot.Markish[] {
-  const { colour, symbol, size = 4 } = layer.pen;
+  const { colour, symbol, size = 4, aside: dx = 0 } = layer.pen;
   const whisker = {
     ...strokeOf(layer),
     strokeDasharray: undefined,
     marker: "tick",
+    dx,
     clip: true,
   } as const;
   // An interval may reach zero, which a log scale does not have, so its whisker is cut short.
@@ -55,7 +56,7 @@ function dotMarks(dots: readonly Dot[], layer: Layer, view: View): Plot.Markish[
   const inView = dots.filter(({ x, y }) => overlaps([x, x], view.x) && overlaps([y, y], view.y));
   return [
     Plot.link(whiskers, { x1: "0", y1: "1", x2: "2", y2: "3", ...whisker }),
-    Plot.dot(inView, { x: "x", y: "y", r: size, fill: colour, symbol: symbol ?? "circle" }),
+    Plot.dot(inView, { x: "x", y: "y", dx, r: size, fill: colour, symbol: symbol ?? "circle" }),
   ];
 }
 
@@ -122,7 +123,9 @@ function namesAbove(names: Ticks, frame: Frame, rise: number): SVGElement {
     const y = frame.y.apply(row) - rise;
     return y < frame.top + FONT_SIZE - 2 ? [] : textLines([name], frame.left + 5, y);
   });
-  return svgElement("g", { "aria-label": "y-axis tick label", "text-anchor": "start" }, ...texts);
+  const halos = svgElement("g", HALO, ...texts.map((text) => text.cloneNode(true)));
+  const words = svgElement("g", { "aria-label": "y-axis tick label" }, ...texts);
+  return svgElement("g", { "text-anchor": "start" }, halos, words);
 }
 
 /** Draws it so many pixels wide. An axis that `zoom` leaves out is shown whole. */
@@ -165,7 +168,7 @@ export function draw(figure: Figure, zoom: Partial<View>, width: number): Drawin
   svg.append(
     layout.legend,
     ...(nameRise === undefined ? [] : [namesAbove(down, frame, nameRise)]),
-    labelGroup(layers, frame),
+    labelGroup(layers, frame, layout.ruleRows),
     ...textLines(xTitle, layout.xTitleAt, height - 7 - (xTitle.length - 1) * LINE_HEIGHT),
     svgElement("g", { transform: upright }, ...textLines(yTitle, 0, 0)),
   );

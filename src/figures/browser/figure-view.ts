@@ -16,7 +16,11 @@ const HOW = "Keys: + and − zoom, the arrows move, and 0 shows the whole figure
 /** The width that a figure last had. One that is not yet in the page will most likely get it too. */
 let lastWidth: number | undefined;
 
-function button(text: string, onclick: () => void, ariaLabel: string | null = null) {
+function button(
+  text: string,
+  onclick: () => void,
+  ariaLabel: string | null = null,
+): HTMLButtonElement {
   return element("button", { type: "button", onclick, ariaLabel }, text);
 }
 

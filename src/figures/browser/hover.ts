@@ -50,7 +50,7 @@ function hitsOf(layer: Layer, frame: Frame, pointer: Point): Hit[] {
         .map((box) => ({ ...box, distance: REACH }));
     case "dots":
       return layer.dots.map((dot) => {
-        const spot = pixel([dot.x, dot.y]);
+        const spot: Point = [frame.x.apply(dot.x) + (layer.pen.aside ?? 0), frame.y.apply(dot.y)];
         // A dot counts as nearer than it is, so that it wins over the line that it lies on.
         return { ...dot, spot, distance: away(spot) - REACH / 2 };
       });

@@ -1,10 +1,10 @@
 // Writes a figure's labels so that none covers another or leaves the figure.
-import { pairs } from "d3-array";
+import { pairs, range } from "d3-array";
 import { clamp, rounded } from "../../kernel/units.js";
 import type { Label, Layer, Point } from "../figure.js";
 import { svgElement } from "./dom.js";
 import type { Frame } from "./frame.js";
-import { FONT_SIZE, shortened, widthOf } from "./text.js";
+import { FONT_SIZE, LINE_HEIGHT, shortened, widthOf } from "./text.js";
 
 // Lengths are in pixels.
 export const GAP = 7;
@@ -12,6 +12,16 @@ const LONGEST = 420;
 const RISE = FONT_SIZE / 2 + 4;
 /** Where along a line its tag is tried, as shares of the part in view. */
 const TAG_PLACES = [0.42, 0.62, 0.24, 0.8];
+
+/** A white rim, which keeps a text legible over lines. */
+export const HALO = {
+  fill: "#fff",
+  stroke: "#fff",
+  "stroke-width": 3,
+  "stroke-linejoin": "round",
+  opacity: 0.8,
+  "aria-hidden": "true",
+};
 
 /** The middle of a text, and its slope in degrees. */
 interface Place {
@@ -69,7 +79,7 @@ function along(whole: string, lines: readonly (readonly Point[])[], frame: Frame
   };
 }
 
-function wishesOf(layer: Layer, frame: Frame): Wish[] {
+function wishesOf(layer: Layer, frame: Frame, ruleRows: number): Wish[] {
   const { x, y, top, right, width } = frame;
   if (layer.kind === "labels")
     return layer.labels.flatMap((label) =>
@@ -84,17 +94,20 @@ function wishesOf(layer: Layer, frame: Frame): Wish[] {
     const [across, down] = layer.axis === "x" ? [x.apply(at), top] : [right, y.apply(at)];
     if (!text || !frame.holds(across, down)) return [];
     const middle = layer.axis === "x" ? clamp(across, half, width - half - 2) : right - half - GAP;
-    return [{ text, places: [{ x: middle, y: down - RISE }] }];
+    const rows = range(layer.axis === "x" ? ruleRows : 1);
+    return [
+      { text, places: rows.map((row) => ({ x: middle, y: down - RISE - row * LINE_HEIGHT })) },
+    ];
   });
 }
 
-export function labelGroup(layers: readonly Layer[], frame: Frame): SVGElement {
+/** The texts of upright rules may take `ruleRows` rows above the frame. */
+export function labelGroup(layers: readonly Layer[], frame: Frame, ruleRows: number): SVGElement {
   const taken: (Place & { half: number })[] = [];
-  const halo = { fill: "#fff", stroke: "#fff", "stroke-width": 3, "stroke-linejoin": "round" };
-  const halos = svgElement("g", { ...halo, opacity: 0.8, "aria-hidden": "true" });
+  const halos = svgElement("g", HALO);
   const words = svgElement("g", { "aria-label": "labels" });
   for (const layer of layers) {
-    for (const { text, places } of wishesOf(layer, frame)) {
+    for (const { text, places } of wishesOf(layer, frame, ruleRows)) {
       const half = widthOf(text) / 2;
       const place = places.find(({ x, y, angle = 0 }) =>
         taken.every((other) => {

@@ -21,6 +21,7 @@ const NAME_SHARE = 0.35;
 /** The height of a row that has its name above it. */
 const NAMED_ROW = 48;
 const LONGEST_SLANTED = 150;
+const MOST_RULE_ROWS = 3;
 
 export type Ticks = ReadonlyMap<number, string>;
 
@@ -33,6 +34,8 @@ export interface Layout {
   readonly slanted: boolean;
   /** How far above its row a name stands. Undefined if the names stand beside the rows. */
   readonly nameRise: number | undefined;
+  /** The rows above the frame for the texts of upright rules, such as the names of stations. */
+  readonly ruleRows: number;
   readonly legend: SVGElement;
   readonly xTitle: readonly string[];
   readonly xTitleAt: number;
@@ -50,11 +53,15 @@ function fitted(ticks: Ticks, room: number): Ticks {
 }
 
 /** The y axis. Names that are too long to stand beside their rows stand above them. */
-function upright({ y, height = HEIGHT }: Figure, [low, high]: Range, width: number) {
+function upright(
+  { y, height = HEIGHT }: Figure,
+  [low, high]: Range,
+  width: number,
+): Pick<Layout, "down" | "nameRise"> & { range: Range; inner: number } {
   const ticks = ticksOf(y, [low, high], y.names ? height / 56 : Math.max(height / 50, 3));
   if (!y.names || !y.reverse || widest(ticks) <= NAME_SHARE * width) {
     const down = fitted(ticks, NAME_SHARE * width);
-    return { down, range: [low, high] as Range, inner: height, nameRise: undefined };
+    return { down, range: [low, high], inner: height, nameRise: undefined };
   }
   // The first name needs room above the first row.
   const range: Range = [low - 0.25, high];
@@ -65,10 +72,10 @@ function upright({ y, height = HEIGHT }: Figure, [low, high]: Range, width: numb
 
 /** Lengthens the x axis of a figure of rows, until the text at the end of each row fits. */
 function withRoomForTexts({ x, y, layers }: Figure, [low, high]: Range, inner: number): Range {
-  if (!y.names?.length || x.scale === "log" || x.reverse || x.names) return [low, high];
+  if (!y.names?.length || x.scale === "log" || x.names) return [low, high];
   const ends = layers
     .flatMap((layer) => (layer.kind === "labels" ? layer.labels : []))
-    .filter(({ side, x: at }) => side === "right" && at <= high)
+    .filter(({ side, x: at }) => side === (x.reverse ? "left" : "right") && at <= high)
     .map((label) => {
       const share = Math.min((widthOf(label.text) + GAP + 4) / inner, 0.6);
       return low + (label.x - low) / (1 - share);
@@ -76,8 +83,21 @@ function withRoomForTexts({ x, y, layers }: Figure, [low, high]: Range, inner: n
   return [low, Math.max(high, max(ends) ?? high)];
 }
 
-/** The x axis. Names that have no room side by side are slanted. */
-function level({ x }: Figure, range: Range, left: number, right: number, width: number) {
+/** Lengthens the x axis at both ends, until the dots that are drawn aside lie within it. */
+function withRoomForDots({ x, layers }: Figure, [low, high]: Range, inner: number): Range {
+  const aside = max(layers, ({ pen }) => Math.abs(pen.aside ?? 0)) ?? 0;
+  const room = x.scale === "log" ? 0 : ((high - low) * aside) / (inner - 2 * aside);
+  return [low - room, high + room];
+}
+
+/** The x axis. Names that have no room side by side are slanted, which takes more `depth`. */
+function level(
+  { x }: Figure,
+  range: Range,
+  left: number,
+  right: number,
+  width: number,
+): Pick<Layout, "across" | "slanted"> & { depth: number } {
   const inner = right - left;
   if (!x.names) {
     const across = ticksOf(x, range, Math.max(inner / 85, 3.5));
@@ -99,6 +119,22 @@ function level({ x }: Figure, range: Range, left: number, right: number, width: 
   return { across, slanted: true, depth: Math.ceil(widest(across) * Math.sin(angle)) };
 }
 
+/** As many rows as the texts need with no zoom, so that a zoom does not move the frame. */
+function ruleRowsOf({ layers }: Figure, [low, high]: Range, inner: number): number {
+  const spans = layers
+    .flatMap((layer) => (layer.kind === "rules" && layer.axis === "x" ? layer.rules : []))
+    .flatMap(({ at, text }) =>
+      text ? { middle: (inner * (at - low)) / (high - low), half: (widthOf(text) + GAP) / 2 } : [],
+    );
+  /** Where the last text of each row ends. */
+  const ends: number[] = [];
+  for (const { middle, half } of spans.sort((a, b) => a.middle - b.middle)) {
+    const row = ends.findIndex((end) => end <= middle - half);
+    ends[row < 0 ? ends.length : row] = middle + half;
+  }
+  return Math.min(ends.length, MOST_RULE_ROWS);
+}
+
 export function layoutOf(figure: Figure, zoom: Partial<View>, width: number): Layout {
   const whole = wholeView(figure);
   const narrow = width < NARROW;
@@ -110,13 +146,16 @@ export function layoutOf(figure: Figure, zoom: Partial<View>, width: number): La
   // On a wide page, a least margin lines up the figures that stand below one another.
   const left = narrow || nameRise !== undefined ? needed : Math.max(needed, 76);
   const right = width - (narrow ? 12 : 24);
-  const view = { x: zoom.x ?? withRoomForTexts(figure, whole.x, right - left), y: range };
+  const roomy = withRoomForDots(
+    figure,
+    withRoomForTexts(figure, whole.x, right - left),
+    right - left,
+  );
+  const view = { x: zoom.x ?? roomy, y: range };
   const { across, slanted, depth } = level(figure, view.x, left, right, width);
   const legend = legendOf(figure.layers, narrow ? 2 : left, right);
-  const named = figure.layers.some(
-    (layer) => layer.kind === "rules" && layer.axis === "x" && layer.rules.some(({ text }) => text),
-  );
-  const top = legend.height + (named ? 24 : 10);
+  const ruleRows = ruleRowsOf(figure, roomy, right - left);
+  const top = legend.height + (ruleRows > 0 ? 9 + ruleRows * LINE_HEIGHT : 10);
   const bottom = top + inner;
   const xTitle = wrapped(titleOf(figure.x), width - 8);
   const half = (max(xTitle, widthOf) ?? 0) / 2;
@@ -128,6 +167,7 @@ export function layoutOf(figure: Figure, zoom: Partial<View>, width: number): La
     down,
     slanted,
     nameRise,
+    ruleRows,
     legend: legend.group,
     xTitle,
     xTitleAt: clamp((left + right) / 2, half + 2, width - half - 2),

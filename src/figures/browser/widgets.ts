@@ -2,6 +2,7 @@
 import type { Choice, Figure } from "../figure.js";
 import { element } from "./dom.js";
 import { FigureView } from "./figure-view.js";
+import { tableView } from "./table-view.js";
 
 /** For each kind of widget, the function that makes its element from its data. */
 type Makers = Readonly<Record<string, (data: never) => HTMLElement>>;
@@ -30,12 +31,12 @@ function choice({ label, options }: Choice): HTMLElement {
   return chooser(
     label,
     options.map(({ name }) => name),
-    (i) => options[i].figures.map(figure),
+    (i) => [...options[i].figures.map(figure), ...(options[i].tables ?? []).map(tableView)],
   );
 }
 
 export function fillWidgets(more: Makers = {}): void {
-  const makers: Makers = { figure, choice, ...more };
+  const makers: Makers = { figure, choice, table: tableView, ...more };
   for (const place of document.querySelectorAll<HTMLElement>("[data-widget]")) {
     try {
       const data = JSON.parse(place.textContent) as never;

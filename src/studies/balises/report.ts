@@ -1,5 +1,5 @@
 // The report of `balises`: what each further group gains, and where the groups lie.
-import { figure, heading, notes, paragraph, table } from "../../figures/blocks.js";
+import { figure, heading, paragraph, table } from "../../figures/blocks.js";
 import { COLOUR, type Figure, type Point } from "../../figures/figure.js";
 import type { Report } from "../../figures/page.js";
 import { limitLayer, roomFor } from "../../figures/rows.js";
@@ -61,7 +61,6 @@ export function balisesReport(result: BalisesResult): Report {
     subject: "Extra balise groups",
     finding: verdictOf(result),
     body: [
-      notes("Warnings", result.warnings),
       paragraph(proofOf(result)),
       ...(curve.length > 0 ? [figure(curveFigure(result))] : []),
       heading("Track plan with the new groups"),

@@ -3,8 +3,9 @@ import { group } from "d3-array";
 import type { CapacityResult } from "./capacity.js";
 import type { CapacityRow } from "./row-types.js";
 import { hasOwnLimit } from "./cases.js";
+import type { MovingBlockWords } from "./moving-block-words.js";
 import { COLOUR, DASH, nthPen, type Figure, type Layer, type Pen } from "../../figures/figure.js";
-import { counted, fixed } from "../../figures/words.js";
+import { capitalised, counted, fixed } from "../../figures/words.js";
 
 function share(percent: number | null): string {
   return percent === null ? "" : `, ${percent} %`;
@@ -23,7 +24,8 @@ function level(name: string, { trains_per_hour: at, headway_s }: CapacityRow, pe
 }
 
 /** Trains an hour against block length, between the line as it is and moving block. */
-export function blockLengthFigure(result: CapacityResult): Figure {
+export function blockLengthFigure(result: CapacityResult, words: MovingBlockWords): Figure {
+  const name = capitalised(words.name);
   const { baseline, variants, moving_block: moving, moving_block_by_integrity: shares } = result;
   const series = [...group(variants, (row) => `${row.detection} ${row.integrity_pct}`).values()];
   const limits = hasOwnLimit(result) ? [result.moving_block_limit] : [];
@@ -56,21 +58,26 @@ export function blockLengthFigure(result: CapacityResult): Figure {
   const saturated = variants.flatMap(({ block_m: x, saturated_trains_per_hour: y }) =>
     y === null ? [] : { x, y },
   );
-  const beaten = variants.some(
-    (row) => row.integrity_pct === null && row.trains_per_hour > moving.trains_per_hour,
-  );
+  const offered = words.works && !words.present;
+  const beaten =
+    offered &&
+    variants.some(
+      (row) => row.integrity_pct === null && row.trains_per_hour > moving.trains_per_hour,
+    );
   const layers: Layer[] = [
     level("As it is", baseline, { colour: COLOUR.grey, width: 2 }),
-    level("Moving block", moving, { colour: COLOUR.black, dash: DASH.long, width: 1.6 }),
+    ...(offered
+      ? [level(name, moving, { colour: COLOUR.black, dash: DASH.long, width: 1.6 })]
+      : []),
     ...limits.map((row) =>
-      level("Moving block, integrity for all", row, {
+      level(`${name}, integrity for all`, row, {
         colour: COLOUR.black,
         dash: DASH.dots,
         width: 1.6,
       }),
     ),
     ...shares.map((row) =>
-      level(`Moving block${share(row.integrity_pct)}`, row, {
+      level(`${name}${share(row.integrity_pct)}`, row, {
         ...penOf(row.integrity_pct),
         dash: DASH.short,
       }),
@@ -93,7 +100,7 @@ export function blockLengthFigure(result: CapacityResult): Figure {
     beaten &&
       "Blocks can beat moving block, which must wait for position reports, and behind a train without integrity for the line's own detectors.",
     saturated.length > 0 &&
-      "On a saturated line, trains slow each other and leave their booked order.",
+      "On a saturated line, trains slow each other and leave their booked order. The table of the joint runs has every case.",
   ];
   return {
     title: "Trains an hour against block length",

@@ -6,7 +6,7 @@ import {
   choice,
   figure,
   heading,
-  MOST_ROWS,
+  fittingMade,
   notes,
   paragraph,
   table,
@@ -17,7 +17,8 @@ import type { Axis, Figure } from "../../figures/figure.js";
 import type { Markup } from "../../figures/markup.js";
 import type { Report } from "../../figures/page.js";
 import { barFigure, type Bar } from "../../figures/rows.js";
-import { counted, fixed, signed } from "../../figures/words.js";
+import { BELOW_ZERO } from "../../figures/stairways.js";
+import { counted, fixed, inNaturalOrder, signed } from "../../figures/words.js";
 
 /** A bar for each variant, with a line through all of them at the end of the first. */
 function variantsFigure(title: string, x: Axis, bars: readonly Bar[]): Figure {
@@ -41,6 +42,10 @@ function findingOf([first, ...others]: readonly Measured[]): string {
   return `The line takes ${fixed(first.trains_per_hour)} trains an hour with “${first.variant}”${rest}.`;
 }
 
+function inOrder(rows: readonly Across[]): Across[] {
+  return inNaturalOrder(rows, ({ names }) => names.join("\n"));
+}
+
 function tableAcross(heads: readonly string[], rows: readonly Across[]): Markup {
   return table(
     heads,
@@ -49,8 +54,8 @@ function tableAcross(heads: readonly string[], rows: readonly Across[]): Markup 
 }
 
 function pairChoice(variants: readonly string[], pairs: readonly Across[]): Markup[] {
-  const options = pairs.slice(0, MOST_ROWS).map(({ names: [leader, follower], seconds }) => {
-    const name = `${follower} behind ${leader}`;
+  const options = fittingMade(pairs, ({ names: [leader, follower], seconds }) => {
+    const name = `${leader}, then ${follower}`;
     const bars = seconds.flatMap((value, i) =>
       value === null ? [] : { name: variants[i], value, text: fixed(value) },
     );
@@ -63,7 +68,7 @@ function pairChoice(variants: readonly string[], pairs: readonly Across[]): Mark
 export function compareReport(result: CompareResult): Report {
   const rows = measured(result);
   const names = rows.map(({ variant }) => variant);
-  const pairs = headwaysAcross(result);
+  const pairs = inOrder(headwaysAcross(result));
   const capacities = rows.map((row, i) => ({
     name: row.variant,
     value: row.trains_per_hour,
@@ -116,11 +121,14 @@ export function compareReport(result: CompareResult): Report {
       ),
       heading("Running times"),
       paragraph("In seconds, of each train alone, with its stops."),
-      tableAcross(["Train", ...names], runningTimesAcross(result)),
+      tableAcross(["Train", ...names], inOrder(runningTimesAcross(result))),
       heading("Minimum headways"),
       paragraph(
-        `In seconds, from departure to departure. The follower never meets a restrictive aspect or its ${result.curve} limit because of the leader.`,
+        `In seconds, from departure to departure. The follower never meets a restrictive aspect or its ${result.curve} limit because of the leader. A dash is a pair that shares no section in that variant.`,
       ),
+      ...(pairs.some(({ seconds }) => seconds.some((each) => (each ?? 0) < 0))
+        ? [paragraph(BELOW_ZERO)]
+        : []),
       ...pairChoice(names, pairs),
       tableAcross(["Leader", "Follower", ...names], pairs),
       notes("Notes", result.notes),

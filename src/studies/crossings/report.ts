@@ -1,7 +1,8 @@
 // The report of `crossings`: warning times, and how each approach compares with them.
 import type { CrossingsResult } from "./crossings.js";
-import { figure, heading, table } from "../../figures/blocks.js";
+import { figure, heading, paragraph, table } from "../../figures/blocks.js";
 import { COLOUR, type Figure, type Layer, type Pen } from "../../figures/figure.js";
+import type { Markup } from "../../figures/markup.js";
 import type { Report } from "../../figures/page.js";
 import { across, barFigure, firstRows, roomFor, rowLabels, rowsFrame } from "../../figures/rows.js";
 import { counted, fixed, signed } from "../../figures/words.js";
@@ -15,7 +16,13 @@ function approachFigure(all: Approaches): Figure {
     legend,
     pen,
     boxes: rows.flatMap((row, i) =>
-      row.sufficient === sufficient ? { x: [0, row.approach_s], y: across(i) } : [],
+      row.sufficient === sufficient
+        ? {
+            x: [0, row.approach_s],
+            y: across(i),
+            ...(row.hold_kmh !== null && { tip: `Long enough at ${fixed(row.hold_kmh)} km/h` }),
+          }
+        : [],
     ),
   });
   return {
@@ -47,6 +54,36 @@ function approachFigure(all: Approaches): Figure {
   };
 }
 
+const STARTS = {
+  before: "before the section",
+  inside_moving: "in it, moving",
+  inside_at_rest: "in it, at rest",
+} as const;
+
+function approachTable(rows: Approaches): Markup[] {
+  const remedies =
+    "Where an approach is too short, either hold the train to the speed that is given, or lengthen the section to what it needs. No length helps a train that sets off too near.";
+  return [
+    ...(rows.some(({ sufficient }) => !sufficient) ? [paragraph(remedies)] : []),
+    table(
+      [
+        ...["Crossing", "Train", "Margin (s)", "Hold to (km/h)", "Section needed (m)"],
+        ...["Section (m)", "Approach (s)", "Warning (s)", "Track", "Train starts"],
+      ],
+      rows.map((row) => [
+        row.crossing,
+        row.train,
+        signed(row.margin_s),
+        fixed(row.hold_kmh),
+        fixed(row.needed_m, 0),
+        ...[row.approach_m, row.approach_s, row.warning_s].map((value) => fixed(value)),
+        `${row.track}, ${row.direction}`,
+        STARTS[row.start],
+      ]),
+    ),
+  ];
+}
+
 function findingOf({ crossings }: CrossingsResult, approaches: Approaches): string {
   const tightest = approaches.at(0);
   if (crossings.length === 0) return "There is no level crossing.";
@@ -70,7 +107,9 @@ export function crossingsReport(result: CrossingsResult): Report {
     subject: "Level crossings",
     finding: findingOf(result, approaches),
     body: [
-      ...(approaches.length > 0 ? [heading("Approaches"), figure(approachFigure(approaches))] : []),
+      ...(approaches.length > 0
+        ? [heading("Approaches"), figure(approachFigure(approaches)), ...approachTable(approaches)]
+        : []),
       ...(warnings.length > 0 ? [heading("Times of the crossings")] : []),
       ...(warnings.length > 0 && approaches.length === 0
         ? [
@@ -88,6 +127,7 @@ export function crossingsReport(result: CrossingsResult): Report {
         [
           "Crossing",
           "Track",
+          "Chainage (m)",
           "Direction",
           "Clearing (s)",
           "Warning (s)",
@@ -99,6 +139,7 @@ export function crossingsReport(result: CrossingsResult): Report {
         result.directions.map((row) => [
           row.id,
           row.track,
+          row.at_m,
           row.direction,
           ...[row.clearing_s, row.warning_s, row.approach_m, row.closing_s].map((value) =>
             fixed(value),

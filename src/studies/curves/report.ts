@@ -1,6 +1,8 @@
 // The report of `curves`: each supervision limit against speed.
 import { max } from "d3-array";
 import type { CurvesResult, Limits } from "./curves.js";
+import { describe } from "../../kernel/faults.js";
+import { warningList } from "../about.js";
 import { figure, table } from "../../figures/blocks.js";
 import { COLOUR, DASH, type Figure, type Layer } from "../../figures/figure.js";
 import { LIMIT_LINES } from "../../figures/limit-pens.js";
@@ -47,7 +49,7 @@ function placeText(before: number): string {
   return `${fixed(Math.abs(before))} m ${before < 0 ? "beyond" : "before"}`;
 }
 
-export function curvesReport({ limits }: CurvesResult): Report {
+export function curvesReport({ limits, warnings }: CurvesResult): Report {
   const rows = limits.toSorted((a, b) => a.speed_kmh - b.speed_kmh);
   const keys = (Object.keys(LINES) as Key[]).filter((key) =>
     rows.every((row) => row[key] !== null),
@@ -59,6 +61,7 @@ export function curvesReport({ limits }: CurvesResult): Report {
     ...heading,
     finding: `At ${top.speed_kmh} km/h the train meets its indication limit ${placeText(top.i)} the target, and the emergency brake intervention ${placeText(top.ebi)} it.`,
     body: [
+      warningList(warnings.map(describe)),
       figure(curvesFigure(rows, keys)),
       table(
         ["Speed (km/h)", ...keys.map((key) => `${key.toUpperCase()} (m)`)],

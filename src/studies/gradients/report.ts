@@ -26,14 +26,15 @@ export function gradientsReport({ name, gradients }: GradientsResult): Report {
       finding: `All track is level: class ${gradients[0].class}.`,
       body: [listed],
     };
-  const bars = rows.map((row) => ({
+  const sloping = rows.filter(({ rise_permille }) => rise_permille !== 0);
+  const bars = sloping.map((row) => ({
     name: `${row.track}, ${row.direction}`,
     value: row.rise_permille,
     text: `${fixed(row.rise_permille)} ‰, class ${row.class}`,
     tip: `${fixed(row.with_resistance_permille)} ‰ with the track's resistance`,
   }));
   const steepest = rows.at(0);
-  const caption = "The steepest comes first. A track that only falls has a rise below zero.";
+  const caption = `The steepest comes first. A track that only falls has a rise below zero.${sloping.length < rows.length ? " Those with a rise of zero are only in the table." : ""}`;
   return {
     name,
     subject,

@@ -1,4 +1,5 @@
 // What `headway` prints, and what it writes as CSV.
+import { BELOW_ZERO } from "../../figures/stairways.js";
 import type { Question } from "../command.js";
 import { PAIR_COLUMNS } from "../tables/columns.js";
 import { paragraph, tableOf, type CsvFiles, type Printout } from "../tables/table.js";
@@ -48,6 +49,7 @@ export function printout(result: HeadwayResult, { title }: Question<unknown>): P
     `${title}: minimum headways, departure to departure, to the ${curve} curve`,
     "",
     tableOf(returns ? PATH_COLUMNS : SECTION_PAIR_COLUMNS, pairs, "pair"),
+    ...paragraph(pairs.some(({ headway_s }) => headway_s < 0) ? [BELOW_ZERO] : []),
     ...bySection(result),
     ...paragraph(notes),
   ];

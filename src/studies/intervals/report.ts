@@ -2,13 +2,21 @@
 import { greatest, group, sum } from "d3-array";
 import type { IntervalKind } from "../../analysis/intervals/parts.js";
 import type { IntervalRow, IntervalsResult } from "./rows.js";
-import { choice, heading, notes, table, thinned } from "../../figures/blocks.js";
+import { withStops } from "./tables.js";
+import {
+  choice,
+  fittingMade,
+  folded,
+  headed,
+  notes,
+  table,
+  thinned,
+} from "../../figures/blocks.js";
 import { COLOUR, type Figure, type Layer } from "../../figures/figure.js";
+import type { Markup } from "../../figures/markup.js";
 import type { Report } from "../../figures/page.js";
-import { across, firstRows, roomFor, rowLabels, rowsFrame } from "../../figures/rows.js";
-import { counted, fixed } from "../../figures/words.js";
-
-const MOST_STATIONS = 60;
+import { across, pagesOf, roomFor, rowLabels, rowsFrame } from "../../figures/rows.js";
+import { counted, fixed, inNaturalOrder } from "../../figures/words.js";
 
 const PARTS = [
   ["t1_s", "t1 first train clears", { colour: COLOUR.blue, opacity: 0.75 }],
@@ -39,8 +47,7 @@ function stacked(row: IntervalRow, n: number, sign: number): number {
   return sum(PARTS.slice(0, n), ([key]) => (row[key] * sign > 0 ? row[key] : 0));
 }
 
-function stationFigure(station: string, all: readonly IntervalRow[]): Figure {
-  const { rows, thinned: part } = firstRows(all);
+function stationFigure(station: string, rows: readonly IntervalRow[]): Figure {
   const parts = PARTS.map(([key, legend, pen], n): Layer => ({
     kind: "boxes",
     legend,
@@ -57,7 +64,7 @@ function stationFigure(station: string, all: readonly IntervalRow[]): Figure {
   const kinds = [...new Set(rows.map(({ kind }) => `${kind}: ${KINDS[kind]}.`))];
   return {
     title: `Operating intervals at ${station}`,
-    caption: `${part}The interval is the sum of the four parts. A part to the left of zero shortens it. ${kinds.join(" ")}`,
+    caption: `The interval is the sum of the four parts. A part to the left of zero shortens it. ${kinds.join(" ")}`,
     ...rowsFrame(rows.map(nameOf)),
     x: {
       label: "Time",
@@ -97,51 +104,114 @@ function findingOf({ intervals }: IntervalsResult): string {
   return `The longest of ${counted(intervals.length, "operating interval")} is ${fixed(interval_s)} s: ${kind} (${KINDS[kind]}) at ${station}, for ${second} after ${first}.`;
 }
 
+function intervalTable(rows: readonly IntervalRow[]): Markup {
+  return table(
+    [
+      ...["Station", "Kind", "First", "Second", "Interval (s)", "Rounded (min)"],
+      ...["t1 (s)", "t2 (s)", "t3 (s)", "t4 (s)", "Danger place", "From", "To"],
+    ],
+    rows.map((row) => [
+      row.station,
+      row.kind,
+      row.first,
+      row.second,
+      fixed(row.interval_s),
+      fixed(row.interval_min),
+      ...PARTS.map(([key]) => fixed(row[key])),
+      row.danger_place,
+      `${row.first_event} at ${row.first_at}`,
+      `${row.second_event} at ${row.second_at}`,
+    ]),
+  );
+}
+
+function headwayTable({ headways }: IntervalsResult): Markup {
+  return table(
+    [
+      ...["Station", "Next station", "First", "Second"],
+      ...["Departure (s)", "Rounded (min)", "Arrival (s)", "Rounded (min)", "Danger place"],
+    ],
+    headways.map((row) => [
+      row.station,
+      row.next_station ?? "–",
+      withStops(row.first, row.first_stops, row.first_stops_next),
+      withStops(row.second, row.second_stops, row.second_stops_next),
+      fixed(row.departure_headway_s),
+      fixed(row.departure_headway_min),
+      fixed(row.arrival_headway_s),
+      fixed(row.arrival_headway_min),
+      row.danger_place,
+    ]),
+  );
+}
+
+function stationChoice({ intervals }: IntervalsResult): Markup[] {
+  const stations = inNaturalOrder(
+    group(intervals, ({ station }) => station),
+    ([name]) => name,
+  );
+  const pages = stations.flatMap(([station, rows]) => pagesOf(station, rows));
+  const options = fittingMade(pages, ({ name, rows }) => ({
+    name,
+    figures: [stationFigure(name, rows)],
+  }));
+  const part = `the first ${options.length} of ${pages.length} figures. The table has the other intervals too.`;
+  return [...(options.length < pages.length ? [thinned(part)] : []), choice("Station", options)];
+}
+
 export function intervalsReport(result: IntervalsResult): Report {
-  const { intervals, headways, omitted } = result;
-  const stations = [...group(intervals, ({ station }) => station)];
-  const options = stations
-    .slice(0, MOST_STATIONS)
-    .map(([name, rows]) => ({ name, figures: [stationFigure(name, rows)] }));
+  const { intervals, blocks, omitted, stations, tasks } = result;
+  const kinds = [...new Set([...intervals, ...omitted].map(({ kind }) => kind))];
   return {
     name: result.name,
     subject: "Operating intervals",
     finding: findingOf(result),
     body: [
-      ...(stations.length > 0 ? [heading("Intervals and their parts")] : []),
-      ...(stations.length > MOST_STATIONS
-        ? [thinned(`the first ${MOST_STATIONS} of ${stations.length} stations.`)]
-        : []),
-      choice("Station", options),
-      table(
-        ["Station", "Kind", "First", "Second", "Interval (s)", "Rounded (min)", "Danger place"],
-        intervals.map((row) => [
-          row.station,
-          row.kind,
-          row.first,
-          row.second,
-          fixed(row.interval_s),
-          fixed(row.interval_min),
-          row.danger_place,
-        ]),
+      headed(
+        "Intervals and their parts",
+        ...stationChoice(result),
+        intervalTable(intervals),
+        folded("The following interval, PINJ, in every block", intervalTable(blocks)),
+        folded(
+          "What the kinds mean",
+          table(
+            ["Kind", "What the first train does, and the second"],
+            kinds.map((kind) => [kind, KINDS[kind]]),
+          ),
+        ),
       ),
-      ...(headways.length > 0 ? [heading("Departure and arrival headways")] : []),
-      table(
-        ["Station", "Next station", "First", "Second", "Departure (s)", "Arrival (s)"],
-        headways.map((row) => [
-          row.station,
-          row.next_station ?? "–",
-          row.first,
-          row.second,
-          fixed(row.departure_headway_s),
-          fixed(row.arrival_headway_s),
-        ]),
+      headed("Departure and arrival headways", headwayTable(result)),
+      headed(
+        "Pairs that have no interval",
+        table(
+          ["Station", "Kind", "First", "Second", "Reason"],
+          omitted.map(({ station, kind, first, second, reason }) => [
+            station,
+            kind,
+            first,
+            second,
+            reason,
+          ]),
+        ),
       ),
-      notes(
-        "No figure",
-        omitted.map(
-          ({ kind, station, first, second, reason }) =>
-            `${kind} at ${station}, ${first} then ${second}: ${reason}`,
+      headed(
+        "What the intervals rest on",
+        folded(
+          "The tracks of each station",
+          table(
+            ["Station", "Tracks"],
+            stations.map(({ station, halt, tracks }) => [
+              halt ? `${station} (halt)` : station,
+              tracks.join(", "),
+            ]),
+          ),
+        ),
+        folded(
+          "The times of tasks",
+          table(
+            ["Task", "Time (min)"],
+            tasks.map(({ task, time_min }) => [task, time_min]),
+          ),
         ),
       ),
       notes("Notes", result.notes),

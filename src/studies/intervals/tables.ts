@@ -60,7 +60,7 @@ function isOnLine({ kind }: IntervalRow): boolean {
 }
 
 /** A train's name, with whether it stops or passes at each of the two stations. */
-function named(train: string, ...stops: (boolean | null)[]): string {
+export function withStops(train: string, ...stops: (boolean | null)[]): string {
   const words = stops.filter((stop) => stop !== null).map((stop) => (stop ? "stops" : "passes"));
   return `${train} (${words.join(", ")})`;
 }
@@ -70,8 +70,8 @@ export function printout(result: IntervalsResult, { title }: Question<unknown>):
   const atStations = intervals.filter((row) => !isOnLine(row));
   const headways = result.headways.map((row) => ({
     ...row,
-    first: named(row.first, row.first_stops, row.first_stops_next),
-    second: named(row.second, row.second_stops, row.second_stops_next),
+    first: withStops(row.first, row.first_stops, row.first_stops_next),
+    second: withStops(row.second, row.second_stops, row.second_stops_next),
   }));
   return [
     `${title}: ${intervals.length} intervals, to the ${curve} curve`,

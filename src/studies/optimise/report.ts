@@ -8,21 +8,28 @@ import { choice, figure, heading, notes, paragraph, table, thinned } from "../..
 import { COLOUR, DASH, type Figure, type Layer } from "../../figures/figure.js";
 import type { Markup } from "../../figures/markup.js";
 import type { Report } from "../../figures/page.js";
-import { counted, fixed, signed } from "../../figures/words.js";
+import { counted, fixed, inNaturalOrder, signed } from "../../figures/words.js";
 import { markersFigure } from "./markers-figure.js";
 import { drawnMarkers } from "../../figures/on-base-line.js";
-import { verdictOf } from "./verdict.js";
+import { separationAlone, verdictOf } from "./verdict.js";
 
 const MOST_WAYS = 12;
 
-function curveFigure({
-  by_markers: points,
-  exact,
-  lower_bound_s,
-  markers,
-}: OptimiseResult): Figure {
+function curveFigure(result: OptimiseResult): Figure {
+  const { by_markers: points, exact, lower_bound_s, markers, baseline_headway_s: now } = result;
+  const alone = separationAlone(result);
   const dots = points.map(({ markers: x, headway_s: y }) => ({ x, y }));
-  const drawn = { pen: { colour: COLOUR.blue, size: 3 }, legend: "Best found" };
+  const drawn = {
+    pen: { colour: COLOUR.blue, size: 3 },
+    legend: alone ? `Best found, under ${alone.name}` : "Best found",
+  };
+  const present: Layer = {
+    kind: "rules",
+    axis: "y",
+    rules: [{ at: now }],
+    pen: { colour: COLOUR.grey, width: 2 },
+    legend: `As it is: ${fixed(now)} s`,
+  };
   const bound: Layer = {
     kind: "rules",
     axis: "y",
@@ -30,15 +37,17 @@ function curveFigure({
     pen: { colour: COLOUR.black, dash: DASH.long },
     legend: `Lower bound for ${counted(markers.length, "marker")}: ${fixed(lower_bound_s)} s`,
   };
-  const [low = 0, high = 1] = extent([lower_bound_s, ...dots.map(({ y }) => y)]);
+  const [low = 0, high = 1] = extent([lower_bound_s, now, ...dots.map(({ y }) => y)]);
   const room = Math.max(0.08 * (high - low), 0.002 * high);
-  const ends = [dots[0], dots[dots.length - 1]];
+  // Where the curve does not start at the headway as it is, a number there would pass for that.
+  const ends = [...(alone ? [] : [dots[0]]), dots[dots.length - 1]];
   return {
     title: "Headway against the number of extra markers",
-    caption: "Each point has a layout of its own. All but the last come from a shorter search.",
+    caption: `Each point has a layout of its own. All but the last come from a shorter search.${alone ? ` The point at 0 is the change to ${alone.name} alone.` : ""}`,
     x: { label: "Extra markers", unit: "", whole: true },
     y: { label: "Headway", unit: "s", domain: [low - room, high + room] },
     layers: [
+      present,
       ...(exact ? [] : [bound]),
       { ...drawn, kind: "lines", lines: [dots.map(({ x, y }) => [x, y])] },
       { ...drawn, kind: "dots", dots },
@@ -80,7 +89,10 @@ function waysOf(given: Scenario, result: OptimiseResult): Markup[] {
   const left = result.markers.length - seen;
   return [
     ...(left > 0 ? [thinned(`no figure shows ${left} of the new markers.`)] : []),
-    choice(`The new markers lie on ${options.length} ways. Show that of`, options),
+    choice(
+      `The new markers lie on ${options.length} ways. Show that of`,
+      inNaturalOrder(options, ({ name }) => name),
+    ),
   ];
 }
 
@@ -93,7 +105,8 @@ function findingOf({
 }: OptimiseResult): string {
   const missed = reached === false ? "The wanted headway is not reached. " : "";
   const gives = `${fixed(headway_s)} s`;
-  if (markers.length === 0) return `${missed}With no extra marker the headway is ${gives}.`;
+  if (markers.length === 0 && gain_pct === 0)
+    return `${missed}With no extra marker the headway is ${gives}.`;
   const change =
     gain_pct === 0
       ? `stays at ${gives}`

@@ -1,17 +1,15 @@
 // The report of `punctuality`: what each case gains, where delay grows, and how it grows with traffic.
 import { greatest, group } from "d3-array";
-import { choice, figure, heading, notes, paragraph, table } from "../../figures/blocks.js";
-import { COLOUR, nthPen, type Figure, type Layer } from "../../figures/figure.js";
+import { choice, figure, folded, heading, notes, paragraph, table } from "../../figures/blocks.js";
+import { COLOUR, nthDotPen, nthPen, type Figure, type Layer } from "../../figures/figure.js";
 import { latenessFigure } from "../../figures/lateness.js";
 import type { Markup } from "../../figures/markup.js";
 import type { Report } from "../../figures/page.js";
 import { roomFor, rowLabels, rowsFrame } from "../../figures/rows.js";
-import { counted, fixed } from "../../figures/words.js";
+import { counted, fixed, inNaturalOrder } from "../../figures/words.js";
 import type { GroupEstimates } from "../sweep/groups.js";
 import type { PunctualityResult } from "./summary.js";
 import { estimateText, extraTrafficText, namedCases, type NamedCase } from "./tables.js";
-
-const MOST_CAUSES = 10;
 
 function findingOf(result: PunctualityResult): string {
   const failures =
@@ -52,7 +50,7 @@ function knockOnFigure(cases: readonly NamedCase[]): Figure {
 }
 
 function alongFigures(cases: readonly NamedCase[]): Markup {
-  const entries = [...group(cases[0].along, ({ entry }) => entry).keys()];
+  const entries = inNaturalOrder(group(cases[0].along, ({ entry }) => entry).keys(), String);
   return choice(
     "Train",
     entries.map((entry) => ({
@@ -89,14 +87,14 @@ function trafficFigure(
     );
     return [
       { kind: "lines", name: legend, pen: nthPen(n), lines: [dots.map(({ x, y }) => [x, y])] },
-      { kind: "dots", legend, pen: { ...nthPen(n), size: 3 }, dots },
+      { kind: "dots", legend, pen: nthDotPen(n, cases.length, 3), dots },
     ];
   });
   const now = cases[0][key];
   const rules = now ? [{ at: now.mean, text: "The baseline today" }] : [];
   return {
     title: `${label} against traffic`,
-    caption,
+    caption: `${caption} The cases stand side by side, with their 95 % intervals.`,
     x: { label: "Extra traffic", unit: "%" },
     y: { label, unit: "s" },
     layers: [{ kind: "rules", axis: "y", pen: { colour: COLOUR.grey }, rules }, ...layers],
@@ -117,21 +115,28 @@ function traffic(cases: readonly NamedCase[]): Markup[] {
 }
 
 function causes([baseline]: readonly NamedCase[]): Markup[] {
-  const { places, first_causes } = baseline;
+  const { places, causers, first_causes } = baseline;
   if (places.length === 0) return [];
   const lost = "Knock-on delay in a run (s)";
   return [
     heading("Causes in the baseline"),
     paragraph(
-      "A place is the section that a train waited for. Each delay is followed back to the train that first lost time.",
+      "A place is the section that a train waited for. Each delay is followed back to the train that first lost time. Each table has the greatest causes.",
     ),
     table(
       ["Place", lost],
-      places.slice(0, MOST_CAUSES).map(({ place, knock_on_s }) => [place, fixed(knock_on_s)]),
+      places.map(({ place, knock_on_s }) => [place, fixed(knock_on_s)]),
+    ),
+    folded(
+      "The trains that were in the way",
+      table(
+        ["Train", lost],
+        causers.map(({ train, knock_on_s }) => [train, fixed(knock_on_s)]),
+      ),
     ),
     table(
       ["First cause", lost],
-      first_causes.slice(0, MOST_CAUSES).map(({ train, knock_on_s }) => [train, fixed(knock_on_s)]),
+      first_causes.map(({ train, knock_on_s }) => [train, fixed(knock_on_s)]),
     ),
   ];
 }
@@ -188,6 +193,10 @@ export function punctualityReport(result: PunctualityResult): Report {
       heading("By category and station"),
       groupTable("Category", cases, ({ categories }) => categories),
       groupTable("Station", cases, ({ stations }) => stations),
+      folded(
+        "By train",
+        groupTable("Train", cases, ({ trains }) => trains),
+      ),
       notes("Notes", result.notes),
     ],
   };

@@ -1,7 +1,7 @@
 // The report of `remedies`: what each remedy gains in gap, and costs in risk.
 import { extent, greatest } from "d3-array";
 import type { RemediesResult, RemedyResult } from "./remedies.js";
-import { figure, heading, notes, table } from "../../figures/blocks.js";
+import { figure, heading, table } from "../../figures/blocks.js";
 import { COLOUR, DASH, type Figure, type Layer } from "../../figures/figure.js";
 import type { Report } from "../../figures/page.js";
 import {
@@ -170,7 +170,6 @@ export function remediesReport(result: RemediesResult): Report {
     subject: "Remedies for stopping short",
     finding: findingOf(result),
     body: [
-      notes("Warnings", result.warnings),
       heading("The remedies side by side"),
       figure(gapFigure(result)),
       figure(riskFigure(result)),

@@ -77,7 +77,13 @@ function histogramFigure(result: StopsResult, { values, counts }: Histogram): Fi
   const { mean, min, max } = result.gap_m;
   // A bar must not be narrower than the rounding of the gaps, or some bars would always be empty.
   const finest = Math.max(0.01, 10 ** (Math.floor(Math.log10(Math.max(max, -min))) - 3));
-  const width = Math.max(tickStep(min, Math.max(max, min + 1), BARS), finest);
+  // Nor may it be too thin to see, where the gaps hardly scatter.
+  const [low, high] = gapAxis(result).domain ?? [min, max];
+  const width = Math.max(
+    tickStep(min, Math.max(max, min + 1), BARS),
+    tickStep(low, high, 4 * BARS),
+    finest,
+  );
   const bars = rollup(
     values.keys(),
     (members) => sum(members, (i) => counts[i]),
@@ -139,6 +145,17 @@ function tailFigure(result: StopsResult, { values, counts }: Histogram): Figure 
         pen: { colour: COLOUR.blue, width: 0 },
         outlines: [[...lows, ...highs.reverse()]],
       },
+      // Where all runs stop at one place, the curve is a point.
+      ...(shares.length === 1
+        ? [
+            {
+              kind: "dots",
+              name: "Plain runs",
+              pen: { colour: COLOUR.blue },
+              dots: [{ x: values[0], y: 1, tip: "Every run stops here" }],
+            } as const,
+          ]
+        : []),
       ...limits.map(({ legend, pen, x, value, interval, tip }): Layer => ({
         kind: "dots",
         legend,
@@ -185,7 +202,6 @@ export function stopsReport(result: StopsResult, gaps: Histogram): Report {
     subject: result.booked_stop === null ? "Stops at a marker" : "Stops at a booked stop",
     finding: findingOf(result),
     body: [
-      notes("Warnings", result.warnings),
       heading("The gap"),
       figure(histogramFigure(result, gaps)),
       ...(parts.length > 0

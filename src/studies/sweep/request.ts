@@ -24,7 +24,8 @@ export type Read = (overrides: readonly (readonly [string, unknown])[]) => Sourc
 export interface Sweep {
   readonly plan: Plan;
   readonly layout: Layout;
-  /** The warnings about the first variant that is sound. */
+  /** The first variant that is sound. */
+  readonly scenario: Scenario;
   readonly warnings: readonly Problem[];
 }
 
@@ -102,7 +103,8 @@ function firstSound(plan: Plan, locate: Locate): Scenario {
 }
 
 /** `scenario` is a variant of the plan that is sound. */
-export function sweepOf(given: Plan, { spec, warnings }: Scenario): Sweep {
+export function sweepOf(given: Plan, scenario: Scenario): Sweep {
+  const { spec, warnings } = scenario;
   // The plan passes through JSON, so that threads get the very data that other machines get.
   const plan = JSON.parse(JSON.stringify(given)) as Plan;
   const { name, ...settings } = plan.study;
@@ -118,7 +120,7 @@ export function sweepOf(given: Plan, { spec, warnings }: Scenario): Sweep {
     vary: plan.vary.map(({ key, labels }) => ({ key, labels })),
     columns: columnsOf(plan.study),
   };
-  return { plan, layout, warnings: warnings() };
+  return { plan, layout, scenario, warnings: warnings() };
 }
 
 export function planSweep(read: Read, axes: readonly Axis[], settings: SweepSettings): Sweep {

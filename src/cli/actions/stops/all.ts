@@ -6,6 +6,8 @@ import { readScenario } from "../../../node/files/scenario-file.js";
 import { VERSION } from "../../../node/files/version.js";
 import { sweepDigest, type ShardReader } from "../../../node/shards/file.js";
 import { joinedRows } from "../../../node/shards/set.js";
+import type { Scenario } from "../../../scenario/scenario.js";
+import { onScenario } from "../../../studies/on-scenario.js";
 import { allStopsReport } from "../../../studies/stops/all/report.js";
 import { planAllStops } from "../../../studies/stops/all/request.js";
 import { AllStopsSummary, type AllStopsResult } from "../../../studies/stops/all/summary.js";
@@ -35,6 +37,7 @@ export function writeAllStops(
   shards: readonly ShardReader[],
   { out, json }: { readonly out: string; readonly json?: boolean | undefined },
   input: Pick<FileArguments, "file" | "set">,
+  scenario?: Scenario,
 ): () => number {
   const { version, input_digest, sweep } = shards[0].header;
   const summary = new AllStopsSummary(sweep);
@@ -50,7 +53,11 @@ export function writeAllStops(
   return writeInto(out, (folder) => {
     folder.create("stops.json").write(jsonText(result));
     writeCsvFiles(folder, CSV_FILES, result);
-    writeReport(folder, originOf("stops", input, result, flags), allStopsReport(result, plans));
+    writeReport(
+      folder,
+      originOf("stops", input, result, flags),
+      onScenario(allStopsReport(result, plans), scenario, result.warnings),
+    );
     const wrote = `Wrote ${folder.names.join(", ")} to ${out}`;
     setAsideStale(folder, "samples.csv");
     return () => report(result, input.file, json, ["", wrote]);
@@ -62,7 +69,7 @@ export async function allStops(args: Arguments<typeof stopsOptions>): Promise<nu
   const planned = planAllStops(readScenario(file, overridesOf(args)), args);
   if (out !== undefined)
     return spread({ ...args, out }, planned, (whole) =>
-      writeAllStops([whole], { out, json }, args),
+      writeAllStops([whole], { out, json }, args, planned.scenario),
     );
   const summary = new AllStopsSummary(planned.layout);
   await spreadInMemory(args, planned, (row) => {

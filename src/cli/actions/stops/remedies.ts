@@ -3,6 +3,7 @@ import { writeCsvFiles } from "../../../node/files/csv.js";
 import type { OutputFolder } from "../../../node/files/output-folder.js";
 import { provenanceOf } from "../../../node/files/provenance.js";
 import { conductOnThreads } from "../../../node/threads/stops.js";
+import { onScenario } from "../../../studies/on-scenario.js";
 import { remediesOptions } from "../../../studies/remedies/options.js";
 import { remedyStudy, type RemediesResult } from "../../../studies/remedies/remedies.js";
 import { remediesReport } from "../../../studies/remedies/report.js";
@@ -34,7 +35,7 @@ export function remedies(args: Arguments<typeof remediesOptions>): Promise<numbe
       writeCsvFiles(folder, CSV_FILES, result);
       const flags = flagsGiven(remediesOptions, { ...args, at: result.at, runs });
       const origin = originOf("remedies", args, result, flags);
-      writeReport(folder, origin, remediesReport(result));
+      writeReport(folder, origin, onScenario(remediesReport(result), scenario, result.warnings));
     }
     return result;
   };

@@ -3,6 +3,7 @@ import { conductOnThreads } from "../../../node/threads/stops.js";
 import { CsvWriter } from "../../../node/files/csv.js";
 import type { OutputFolder } from "../../../node/files/output-folder.js";
 import { provenanceOf } from "../../../node/files/provenance.js";
+import { onScenario } from "../../../studies/on-scenario.js";
 import { GapRecorder, stopsReport } from "../../../studies/stops/report.js";
 import { approachTo } from "../../../studies/stops/approach.js";
 import { DEFAULT_RUNS, stopsOptions } from "../../../studies/stops/options.js";
@@ -43,7 +44,11 @@ export async function stops(args: Arguments<typeof stopsOptions>): Promise<numbe
         result,
         flagsGiven(stopsOptions, { ...args, at: result.at, runs }),
       );
-      writeReport(folder, origin, stopsReport(result, gaps.histogram));
+      writeReport(
+        folder,
+        origin,
+        onScenario(stopsReport(result, gaps.histogram), scenario, result.warnings),
+      );
       setAsideStale(folder, "places.csv");
     }
     return result;

@@ -4,6 +4,8 @@ import { CsvWriter } from "../../../node/files/csv.js";
 import { writeInto } from "../../../node/files/output-folder.js";
 import type { ShardReader } from "../../../node/shards/file.js";
 import { joinedRows } from "../../../node/shards/set.js";
+import type { Scenario } from "../../../scenario/scenario.js";
+import { onScenario } from "../../../studies/on-scenario.js";
 import { sweepReport } from "../../../studies/sweep/report.js";
 import { SweepTables, type SweepRow } from "../../../studies/sweep/tables.js";
 import { failuresOf, printout } from "../../../studies/sweep/printout.js";
@@ -42,6 +44,7 @@ export function writeTables(
   shards: readonly ShardReader[],
   { out, json }: { readonly out: string; readonly json?: boolean | undefined },
   input: Pick<FileArguments, "file" | "set">,
+  scenario?: Scenario,
 ): () => number {
   const { version, input_digest, sweep } = shards[0].header;
   return writeInto(out, (folder) => {
@@ -67,7 +70,7 @@ export function writeTables(
       ...vary.map(({ key, labels }) => `--vary ${key}=${labels.join(",")}`),
       ...origin.flags,
     ];
-    writeReport(folder, { ...origin, flags }, sweepReport(sweep, summary));
+    writeReport(folder, { ...origin, flags }, onScenario(sweepReport(sweep, summary), scenario));
     const { names } = folder;
     const stale = [DIFFERENCES_FILE, ...GROUP_KINDS.map(groupFile)].filter(
       (name) => !names.includes(name),

@@ -6,6 +6,8 @@ import { readScenario } from "../../../node/files/scenario-file.js";
 import { VERSION } from "../../../node/files/version.js";
 import { sweepDigest, type ShardReader } from "../../../node/shards/file.js";
 import { joinedRows } from "../../../node/shards/set.js";
+import type { Scenario } from "../../../scenario/scenario.js";
+import { onScenario } from "../../../studies/on-scenario.js";
 import type { punctualityOptions } from "../../../studies/punctuality/options.js";
 import { punctualityReport } from "../../../studies/punctuality/report.js";
 import { planPunctuality } from "../../../studies/punctuality/request.js";
@@ -38,6 +40,7 @@ export function writePunctuality(
   shards: readonly ShardReader[],
   { out, json }: { readonly out: string; readonly json?: boolean | undefined },
   input: Pick<FileArguments, "file" | "set">,
+  scenario?: Scenario,
 ): () => number {
   const { version, input_digest, sweep } = shards[0].header;
   const summary = new PunctualitySummary(sweep);
@@ -53,7 +56,11 @@ export function writePunctuality(
   return writeInto(out, (folder) => {
     folder.create("punctuality.json").write(jsonText(result));
     writeCsvFiles(folder, CSV_FILES, result);
-    writeReport(folder, originOf("punctuality", input, result, flags), punctualityReport(result));
+    writeReport(
+      folder,
+      originOf("punctuality", input, result, flags),
+      onScenario(punctualityReport(result), scenario),
+    );
     const { names } = folder;
     const kept = result.failed > 0 ? folder.setAside(names) : undefined;
     if (kept !== undefined) note(`the results that were in ${out} are now in ${kept}`);
@@ -66,7 +73,7 @@ export async function punctuality(args: Arguments<typeof punctualityOptions>): P
   const planned = planPunctuality(readScenario(file, overridesOf(args)), args);
   if (out !== undefined)
     return spread({ ...args, out }, planned, (whole) =>
-      writePunctuality([whole], { out, json }, args),
+      writePunctuality([whole], { out, json }, args, planned.scenario),
     );
   const summary = new PunctualitySummary(planned.layout);
   await spreadInMemory(args, planned, (row) => {

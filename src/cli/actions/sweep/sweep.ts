@@ -31,5 +31,7 @@ export function sweep(args: Arguments<typeof sweepOptions>): Promise<number> {
     vary.map(axisOf),
     args,
   );
-  return spread(args, planned, (whole) => writeTables([whole], { out, json }, args));
+  return spread(args, planned, (whole) =>
+    writeTables([whole], { out, json }, args, planned.scenario),
+  );
 }

@@ -64,7 +64,6 @@ export function allStopsReport(result: AllStopsResult, plans: readonly StopPlan[
     subject: "Stops at every marker and platform",
     finding: findingOf(result),
     body: [
-      notes("Warnings", result.warnings),
       heading("Track plan"),
       planChoice(
         plans,

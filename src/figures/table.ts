@@ -1,0 +1,25 @@
+// A table as plain data, and how its columns are set.
+
+export type Cell = string | number;
+
+export interface Table {
+  /** Says what its rows are. */
+  readonly caption?: string;
+  readonly heads: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+/** A table of more rows than this is shown a page at a time. */
+export const PAGE_ROWS = 40;
+
+/** A column with a cell of more letters than this is prose, whose lines may always break. */
+const LONGEST_NAME = 48;
+
+/** The class of each column's cells. Numbers are set to the right. */
+export function columnKinds({ heads, rows }: Table): ("number" | "text" | "prose")[] {
+  return heads.map((_, i) => {
+    const cells = rows.map((row) => String(row[i]));
+    if (i > 0 && cells.every((cell) => /^[-−–+<≤\d]|^$/.test(cell))) return "number";
+    return cells.some(({ length }) => length > LONGEST_NAME) ? "prose" : "text";
+  });
+}
