@@ -19,7 +19,7 @@ export const COMMANDS: readonly (Command | Group)[] = [
   command({
     usage: "init [file]",
     summary: "Write a commented scenario to start from",
-    example: ["init my-line.yaml"],
+    example: ["init my-line.yaml", "init my-junction.yaml --template junction"],
     options: async () => (await import("./actions/options.js")).initOptions,
     load: async () => (await import("./actions/init.js")).init,
   }),

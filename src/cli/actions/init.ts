@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { refusal } from "../../kernel/faults.js";
 import { writeWhole } from "../../node/files/output-folder.js";
 import { SCHEMA_FILE } from "../../node/files/shipped.js";
+import { templateText } from "../../scenario/edit/layout/templates.js";
 import type { Arguments } from "../command.js";
 import { EXIT, print, printJson } from "../terminal.js";
 import type { initOptions } from "./options.js";
@@ -91,11 +92,12 @@ function isTaken(file: string): boolean {
   }
 }
 
-export function init({ file, json }: Arguments<typeof initOptions>): number {
+export function init({ file, template, json }: Arguments<typeof initOptions>): number {
   if (file === "") throw refusal(null, "name a file");
   if (isTaken(file)) throw refusal(file, "is there already; name another file, or remove this one");
   if (/\.json$/i.test(file)) throw refusal(file, "JSON has no comments; name a .yaml file");
-  writeWhole(file, `# yaml-language-server: $schema=${schemaLink(file)}\n${FIRST_SCENARIO}`);
+  const text = template === undefined ? FIRST_SCENARIO : templateText(template);
+  writeWhole(file, `# yaml-language-server: $schema=${schemaLink(file)}\n${text}`);
   if (json) printJson({ file });
   else {
     const word = /^[\w./-]+$/.test(file) ? file : JSON.stringify(file);

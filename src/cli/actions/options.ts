@@ -1,11 +1,15 @@
 // The options of the commands that are no study, and that the library has no function for.
 import * as z from "zod";
+import { TEMPLATE_IDS } from "../../scenario/edit/layout/template-ids.js";
 import { fileShape, inputShape, json, scenarioTarget } from "../../studies/options/common.js";
 import { list } from "../../studies/options/kinds.js";
 import { commandOption, option, optionsOf } from "../../studies/options/option.js";
 
 export const initOptions = optionsOf({
   file: option(z.string().default("scenario.yaml"), { help: "The file to write; it must be new" }),
+  template: option(z.enum(TEMPLATE_IDS).optional(), {
+    help: "A layout with its markers, detectors, balises and trains, in place of the short example",
+  }),
   json,
 });
 

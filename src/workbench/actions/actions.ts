@@ -2,6 +2,7 @@
 import type { Action } from "./action.js";
 import { balise, detector, marker } from "./objects.js";
 import { crossover, junction, line, loop, platform, secondTrack, terminus } from "./parts.js";
+import { join, split, track } from "./tracks.js";
 import { stock, train } from "./trains.js";
 
 export const ACTIONS: readonly Action[] = [
@@ -12,6 +13,9 @@ export const ACTIONS: readonly Action[] = [
   junction,
   terminus,
   platform,
+  track,
+  split,
+  join,
   marker,
   balise,
   detector,

@@ -18,7 +18,7 @@ import {
   checkDoubling,
   singleLineSpot,
 } from "../../scenario/edit/layout/second-track.js";
-import { freeSpot, siteAt, spotAt } from "../../scenario/edit/layout/sites.js";
+import { freeSpot, spotAt } from "../../scenario/edit/layout/sites.js";
 import { soundSurveyOf } from "../../scenario/edit/layout/survey.js";
 import {
   addTerminus,
@@ -26,6 +26,7 @@ import {
   openEnds,
   terminusEnds,
 } from "../../scenario/edit/layout/terminus.js";
+import { longestTrainAt } from "../../scenario/edit/layout/terminus-trains.js";
 import { action, choice, count, flag, named, number, speed, spot, text } from "./form.js";
 
 export const DIRECTIONS = [
@@ -167,14 +168,20 @@ export const terminus = action({
   defaults(data, near) {
     const survey = soundSurveyOf(data);
     const ends = near ? [openEndNear(survey, near)] : openEnds(survey);
-    const end = ends.find((each) => Array.isArray(terminusEnds(survey, each)));
-    if (!end) throw refusal(null, `No terminus fits: ${terminusEnds(survey, ends[0]) as string}`);
+    const choices = ends.map((each) => terminusEnds(survey, each));
+    const taken = choices.find((each) => typeof each !== "string") ?? choices[0];
+    if (typeof taken === "string") throw refusal(null, `No terminus fits: ${taken}`);
+    const [end] = taken;
+    const longest = longestTrainAt(
+      data,
+      taken.map((each) => spotAt(each)),
+    );
     return {
       station: newStationName(data, "Terminus"),
       spot: spotAt(end),
       platforms: 2,
-      length_m: usualPlatformLength(data),
-      speed_kmh: Math.min(50, speedNear(siteAt(survey, spotAt(end)), 1)),
+      length_m: Math.max(usualPlatformLength(data), 50 * Math.ceil(longest / 50)),
+      speed_kmh: Math.min(50, speedNear(end, 1)),
     };
   },
   edit: addTerminus,

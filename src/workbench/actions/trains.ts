@@ -1,8 +1,8 @@
 // The actions that add rolling stock and trains.
-import { refusal } from "../../kernel/faults.js";
+
 import { freeIdIn, mappingAt, numberAt, numberedId } from "../../scenario/edit/layout/draft.js";
 import { soundSurveyOf } from "../../scenario/edit/layout/survey.js";
-import { endToEnd, returnOf, wayThrough } from "../../scenario/edit/layout/train-path.js";
+import { endToEnd, returnOf } from "../../scenario/edit/layout/train-path.js";
 import { addStock, addTrain, timeOfDay, USUAL_STOCK } from "../../scenario/edit/layout/train.js";
 import { action, count, flag, named, number, places, text } from "./form.js";
 
@@ -52,8 +52,6 @@ export const train = action({
     const [id = USUAL_STOCK.id] = stockIds(data);
     const length = numberAt(data, ["stock", id, "length_m"]) ?? USUAL_STOCK.length_m;
     const path = endToEnd(data, survey, near, length);
-    if (!wayThrough(survey, path))
-      throw refusal(null, `The line is too short for a train of ${length} m; lengthen it first`);
     const back = returnOf(survey, path);
     const trains = mappingAt(data, ["trains"]);
     const sharesTrack = back?.at(0)?.track !== undefined && back[0].track === path.at(-1)?.track;

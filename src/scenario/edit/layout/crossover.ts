@@ -80,11 +80,10 @@ function otherSite(survey: Survey, site: Site, other: string | undefined): Site 
 export function crossoverMisfit(survey: Survey, options: Omit<NewCrossover, "spot">): Misfit {
   const reach = [reachOf(options), reachOf(options)] as const;
   return (site, room) => {
-    const own = obstacleAt(survey, site, reach, room);
-    if (own !== undefined) return own;
     const other = otherSite(survey, site, options.other);
-    if (other) return obstacleAt(survey, other, reach, room);
-    return `no track runs beside "${facingAt(site).track}", so add a second track first`;
+    if (!other)
+      return `no track runs beside "${facingAt(site).track}", so add a second track first`;
+    return obstacleAt(survey, site, reach, room) ?? obstacleAt(survey, other, reach, room);
   };
 }
 

@@ -77,7 +77,7 @@ export function addLoop(draft: Draft, { id, spot, length_m, speed_kmh }: NewLoop
       platform,
       putPlatform(draft, platform.station, id, [onLoop(from), onLoop(to)]),
     ]);
-  signal(draft, works);
+  signal(draft, works, { hasLoop: true });
   signalPlatforms(draft, platforms);
   return trackKey(id);
 }

@@ -81,25 +81,31 @@ function signalStop(
 ): void {
   const markers = markersAlong(line);
   const others = platformsAlong(survey, line).filter((other) => other.to <= from);
-  // A train would wait half at the platform, or stand with its rear short of the marker's detector.
-  const cutting = markers.filter(
-    ({ position, thing }) =>
-      position < to &&
-      position + thing.dangerPoint > from &&
-      !others.some((other) => position <= other.to + NEAR_PLATFORM && position <= from),
-  );
-  for (const { thing } of cutting) removeMarker(draft, line, thing.name);
   const used = senseOf(survey, line) >= 0;
   const beyond = line.to - to;
+  const wrong = markers.filter(({ position, thing }) => {
+    // Without a release speed, a train cannot draw up to a stop that is near its marker.
+    if (position >= to)
+      return (
+        used &&
+        position < to + (thing.releaseSpeed === 0 ? NEAR_PLATFORM : Math.min(TO_EXIT, beyond / 4))
+      );
+    // A train would wait half at the platform, or stand with its rear short of the marker's detector.
+    const isExit = others.some((other) => position <= Math.min(other.to + NEAR_PLATFORM, from));
+    return position + thing.dangerPoint > from && !isExit;
+  });
+  for (const { thing } of wrong) removeMarker(draft, line, thing.name);
   const reach = line.ahead === "junction" && beyond <= NEAR_SWITCH ? beyond : NEAR_PLATFORM;
-  const hasExit = markers.some(
-    ({ position, thing }) => thing.kind === "stop" && position >= to && position <= to + reach,
-  );
-  const hasRoom = line.ahead === "junction" || beyond >= ROOM.least;
-  if (!hasExit && hasRoom && (used || cutting.length > 0)) {
-    const ahead = Math.min(TO_EXIT, beyond / 3);
-    const dangerPoint = Math.min(LAYOUT.dangerPoint, (beyond - ahead) / 2);
-    addMarker(draft, line, "exit", { position: to + ahead, dangerPoint });
+  const hasExit = markers
+    .filter((marker) => !wrong.includes(marker) && marker.thing.kind === "stop")
+    .some(({ position }) => position >= to && position <= to + reach);
+  // Before a buffer stop, only a marker gives the release speed at which a train can draw up.
+  const hasRoom = beyond >= (line.ahead === "open" ? ROOM.least : TO_EXIT);
+  if (!hasExit && hasRoom && (used || wrong.length > 0)) {
+    const ends = line.ahead === "buffer" && beyond < ROOM.least;
+    const ahead = Math.min(TO_EXIT, Math.floor(beyond / 3));
+    const dangerPoint = Math.min(LAYOUT.dangerPoint, (beyond - ahead) / (ends ? 1 : 2));
+    addMarker(draft, line, ends ? "end" : "exit", { position: to + ahead, dangerPoint });
   }
   if (!used) return;
   const isRough = (accuracy: unknown): boolean =>

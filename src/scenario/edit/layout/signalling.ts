@@ -24,6 +24,8 @@ import { surveyOf, type Survey } from "./survey.js";
 /** A train that waited at a marker this near beyond a switch would stand on the switch. */
 const STANDING_ROOM: Metres = 300;
 
+const LONGEST_THROAT: Metres = 1000;
+
 /** A stop marker this near before a switch protects it well enough. */
 export const NEAR_SWITCH: Metres = 500;
 
@@ -135,15 +137,18 @@ function equipLine(
   survey: Survey,
   both: readonly Touched[],
   detectorsOn: readonly (readonly Metres[])[],
+  hasLoop: boolean,
 ): void {
   const [{ line: there, isNew }] = both;
   const positions = (on: (track: Track) => readonly { at: Metres }[]): Metres[] =>
     along(there, ({ track }) => on(track)).map(({ position }) => position);
   const detectors = positions(({ index }) => detectorsOn[index].map((at) => ({ at })));
   const halts: Halt[] = [];
-  const surveys = both.map(({ line }) =>
-    lineSurvey(survey.network, line, platformsByTrack(survey), () => true),
-  );
+  const isThroat = !hasLoop && both[0].behind && both[0].ahead && there.to < LONGEST_THROAT;
+  const surveys = both.map(({ line }) => ({
+    ...lineSurvey(survey.network, line, platformsByTrack(survey), () => true),
+    ...(isThroat && { loop: false, guarded: true }),
+  }));
   both.forEach(({ line, ahead }, i) => {
     const onThere = (position: Metres): Metres => (i === 0 ? position : there.to - position);
     const add = (stem: string, marker: NewMarker): void => {
@@ -180,11 +185,15 @@ function equipLine(
   }
 }
 
-/** Equips what was laid, and the lines that it touches. */
-export function signal(draft: Draft, laid: Laid): void {
+/**
+ * Equips what was laid, and the lines that it touches. Trains are to wait between two new switches
+ * that are near each other only if it `hasLoop`: elsewhere they would block a throat.
+ */
+export function signal(draft: Draft, laid: Laid, { hasLoop = false } = {}): void {
   const bare = surveyOf(draft);
   for (const touched of touchedLines(bare, laid).flat()) clear(draft, bare, touched);
   const survey = surveyOf(draft);
   const detectorsOn = detectorsOf(survey.network);
-  for (const both of touchedLines(survey, laid)) equipLine(draft, survey, both, detectorsOn);
+  for (const both of touchedLines(survey, laid))
+    equipLine(draft, survey, both, detectorsOn, hasLoop);
 }

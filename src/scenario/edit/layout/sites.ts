@@ -66,6 +66,8 @@ export function senseOf(survey: Survey, line: PlainLine): number {
     return (direction === "forward") === said.forward ? 1 : -1;
   }
   const [there, back] = [line, turnedLine(survey, line)].map((each) => markersAlong(each).length);
+  // A train that runs up to a buffer stop needs no marker for that, and must come back.
+  if (there + back < 2 && [line.behind, line.ahead].includes("buffer")) return 0;
   return Math.sign(there) - Math.sign(back);
 }
 

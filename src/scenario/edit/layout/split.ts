@@ -50,9 +50,15 @@ export function keysListing(data: unknown, patterns: readonly string[], track: s
 
 function partPlaces(draft: Draft, { track, from, at, to, high }: Parting): void {
   for (const place of keysNaming(draft, [...TRAIN_PLACES, ...FIXED_PLACES], "track", track)) {
+    const key = [...place, "at_m"];
     // A place without a chainage is the middle of its track.
-    const chainage = numberAt(draft, [...place, "at_m"]) ?? (from + to) / 2;
-    if (chainage > at) setAt(draft, [...place, "track"], high);
+    if (valueAt(draft, key) === undefined) setAt(draft, key, (from + to) / 2);
+    const partAt = (path: KeyPath): string => ((numberAt(draft, path) ?? at) > at ? high : track);
+    if (partAt(key) === high) setAt(draft, [...place, "track"], high);
+    for (const { key: set } of settingsWithin(draft, key)) {
+      const name = [...place, "track"].join(".");
+      if (partAt(set) !== partAt(key)) setAt(draft, [...set.slice(0, -1), name], partAt(set));
+    }
   }
   for (const path of keysNaming(draft, PLATFORMS, "track", track)) {
     const [start, end] = ["from_m", "to_m"].map((key) => numberAt(draft, [...path, key]) ?? at);
@@ -94,8 +100,8 @@ export function objectSet({ target }: Setting): KeyPath | undefined {
   return target.length > 5 && !isPlace ? target.slice(3, 5) : undefined;
 }
 
-export function unfollowed({ key }: Setting, what: string): Error {
-  return refusal(null, `${keyName(key)} could not follow ${what}; change or remove it first`);
+function unfollowed({ key }: Setting): Error {
+  return refusal(null, `${keyName(key)} could not follow the split; change or remove it first`);
 }
 
 function partSettings(draft: Draft, { track, high }: Parting, settings: readonly Setting[]): void {
@@ -107,11 +113,11 @@ function partSettings(draft: Draft, { track, high }: Parting, settings: readonly
       setAt(draft, [...setting.key.slice(0, -1), name], copyOf(valueAt(draft, setting.key)));
     };
     if (isUniform(draft, setting)) copy(...below);
-    else if (!object) throw unfollowed(setting, "the split");
+    else if (!object) throw unfollowed(setting);
     else {
       const [onLow, onHigh] = [track, high].map((id) => valueAt(draft, trackKey(id, ...object)));
       if (valueAt(onLow, ["every_m"]) !== undefined || (onLow ?? onHigh) === undefined)
-        throw unfollowed(setting, "the split");
+        throw unfollowed(setting);
       if (onLow === undefined)
         moveSettings(draft, trackKey(track, ...object), trackKey(high, ...object));
       else if (onHigh !== undefined) copy(...below);

@@ -1,5 +1,9 @@
 // Writes a template as YAML for a newcomer: each object on one line, and a comment on each kind.
+import { sort } from "d3-array";
 import { Document, isCollection, isPair, isScalar, Scalar, visit } from "yaml";
+import { TRACKS } from "../../compile/network.js";
+import { valueAt } from "../../schema/values.js";
+import { copyOf, mappingAt, numberAt, setAt, type Mapping } from "./draft.js";
 
 const HEADING =
   " A key names its unit, and most keys have a default. `etcsim check FILE` lists every fault.";
@@ -29,6 +33,29 @@ const LISTS = [
   "path",
 ];
 const SHORT = ["motion", "brakes", "repeat", "buffer_stops"];
+
+/** The keys of a track that come last, in this order. */
+const LAST = ["markers", "detectors", "balises"];
+
+function sorted(value: unknown, rank: (key: string, value: unknown) => number): Mapping {
+  return Object.fromEntries(
+    sort(Object.entries(mappingAt(value, [])), ([key, each]) => rank(key, each)),
+  );
+}
+
+/** The document with its tracks and their objects in the order of their chainage. */
+export function inOrder(data: unknown): unknown {
+  const copy = copyOf(data);
+  const tracks = sorted(valueAt(copy, TRACKS), (_, keys) => numberAt(keys, ["from_m"]) ?? 0);
+  for (const [id, keys] of Object.entries(tracks)) {
+    const track = sorted(keys, (key) => LAST.indexOf(key));
+    for (const kind of LAST.filter((key) => key in track))
+      track[kind] = sorted(track[kind], (_, object) => numberAt(object, ["at_m"]) ?? -Infinity);
+    tracks[id] = track;
+  }
+  setAt(copy, TRACKS, tracks);
+  return copy;
+}
 
 export function tidyText(data: unknown): string {
   const document = new Document(data, { aliasDuplicateObjects: false });

@@ -3,7 +3,7 @@ import { nowhere, refusal, suggestion } from "../../../kernel/faults.js";
 import { SCENARIO_FORMAT } from "../../schema/scenario.js";
 import { edit } from "../document.js";
 import { addCrossover } from "./crossover.js";
-import type { Draft } from "./draft.js";
+import { setAt, type Draft } from "./draft.js";
 import { addJunction } from "./junction.js";
 import { addLine, type NewLine } from "./line.js";
 import { addLoop } from "./loop.js";
@@ -11,7 +11,8 @@ import { addPlatform } from "./platform.js";
 import { rename } from "./rename.js";
 import { addSecondTrack } from "./second-track.js";
 import { surveyOf, type Spot } from "./survey.js";
-import { tidyText } from "./template-text.js";
+import type { TEMPLATE_IDS } from "./template-ids.js";
+import { inOrder, tidyText } from "./template-text.js";
 import { addTerminus } from "./terminus.js";
 import { endToEnd, returnOf } from "./train-path.js";
 import { addTrain, USUAL_STOCK } from "./train.js";
@@ -50,9 +51,13 @@ function trains(draft: Draft, id: string, over: Spot, every_s = 600, depart = "0
   addTrain(draft, { id, stock, path, depart, every_s, count: 6, at_speed: true, opposite });
 }
 
-function template(id: string, label: string, build: (draft: Draft) => void): Template {
+function template(
+  id: (typeof TEMPLATE_IDS)[number],
+  label: string,
+  build: (draft: Draft) => void,
+): Template {
   const empty = { data: { format: SCENARIO_FORMAT, name: label }, locate: nowhere };
-  return { id, label, data: () => edit(empty, build).data };
+  return { id, label, data: () => inOrder(edit(empty, build).data) };
 }
 
 const UP: Spot = { track: "up", at: 0 };
@@ -78,6 +83,8 @@ export const TEMPLATES: readonly Template[] = [
     station(draft, "line");
     addLoop(draft, { id: "loop", spot: { ...LINE, at: 5000 }, length_m: 1000, speed_kmh: 60 });
     trains(draft, "local", LINE, 1200);
+    // Both ends are equally far from the loop, so the trains cross there.
+    setAt(draft, ["trains", "local-back", "depart"], "08:00");
   }),
   template("junction", "Double track with a flat junction", (draft) => {
     doubleTrack(draft);

@@ -1,28 +1,18 @@
 // Ends a single or a double track in a terminus: a throat, and platform tracks with buffer stops.
 import { least, range } from "d3-array";
 import { refusal, refusalAt, type KeyPath } from "../../../kernel/faults.js";
-import { JUST_BEYOND, type Metres } from "../../../kernel/units.js";
+import { fromKmh, type Metres } from "../../../kernel/units.js";
 import { LAYOUT } from "../../equip/layout.js";
-import { valueAt } from "../../schema/values.js";
 import { BETWEEN, crossoverLength, layCrossover } from "./crossover.js";
-import {
-  checkNewId,
-  deleteAt,
-  idOf,
-  listAt,
-  mappingAt,
-  numberAt,
-  setAt,
-  type Draft,
-} from "./draft.js";
+import { checkNewId, type Draft } from "./draft.js";
 import { twinOf } from "./parallel.js";
 import { putPlatform, signalPlatforms, STATIONS, type PlatformName } from "./platform.js";
 import { speedNear } from "./profiles.js";
-import { keysLike, PATHS } from "./references.js";
 import { addObject } from "./series.js";
 import { markerKeys, signal } from "./signalling.js";
 import { facingAt, senseOf, siteAt, spotAt, turned, type Facing, type Site } from "./sites.js";
 import { soundSurveyOf, type Spot, type Survey } from "./survey.js";
+import { extendTrains } from "./terminus-trains.js";
 import { chainageAhead, preference, Works } from "./works.js";
 
 export interface NewTerminus {
@@ -41,7 +31,7 @@ const APPROACH: Metres = 400;
 const LADDER: Metres = 60;
 /** From the last switch to the platforms, and from those to the buffer stops. */
 const TO_PLATFORM: Metres = 120;
-const TO_BUFFER: Metres = 20;
+const TO_BUFFER: Metres = 60;
 
 /** The ends of a double track may lie this far from abreast. */
 const ABREAST: Metres = 200;
@@ -58,7 +48,7 @@ export function openEndNear(survey: Survey, spot: Spot, field = "spot"): Site {
 /** The open ends of a network, looking outwards: those of long lines first, and of rising chainage. */
 export function openEnds(survey: Survey): Site[] {
   const ends = survey.lines.flat().filter((line) => line.ahead === "open");
-  if (ends.length === 0) throw refusal(null, "No track has an open end; add a line first");
+  if (ends.length === 0) throw refusal(null, "A terminus needs an open end, and no track has one");
   return ends.map((line) => ({ line, position: line.to }));
 }
 
@@ -75,33 +65,6 @@ export function terminusEnds(survey: Survey, end: Site): Site[] | string {
 
 export function endName({ track, forward }: Facing): string {
   return `${track}.${forward ? "to" : "from"}`;
-}
-
-/** Trains that came in or left by the open end now start or end at the station. */
-function extendTrains(draft: Draft, ends: readonly Spot[], station: string): void {
-  const isAtEnd = (place: unknown): boolean =>
-    ends.some(
-      ({ track, at }) =>
-        idOf(valueAt(place, ["track"])) === track &&
-        Math.abs((numberAt(place, ["at_m"]) ?? Infinity) - at) <= JUST_BEYOND,
-    );
-  const isBare = (place: unknown): boolean => Object.keys(mappingAt(place, [])).length === 2;
-  for (const path of keysLike(draft, PATHS)) {
-    const places = listAt(draft, path);
-    if (places.length < 2) continue;
-    if (isAtEnd(places.at(-1)))
-      places.splice(places.length - Number(isBare(places.at(-1))), 1, { station });
-    if (!isAtEnd(places[0])) continue;
-    places.splice(0, Number(isBare(places[0])), { station });
-    const train = path.slice(0, -1);
-    const changes = [...train, "repeat", "changes"];
-    deleteAt(draft, [...train, "speed_kmh"]);
-    for (const [number, change] of Object.entries(mappingAt(draft, changes)))
-      if (!valueAt(change, ["path"])) deleteAt(draft, [...changes, number, "speed_kmh"]);
-    // One train of a repeat would take over the speed of the others.
-    if (train.at(-2) === "changes" && valueAt(draft, [...train.slice(0, 2), "speed_kmh"]))
-      setAt(draft, [...train, "speed_kmh"], 0);
-  }
 }
 
 export function addTerminus(draft: Draft, options: NewTerminus): KeyPath {
@@ -173,6 +136,6 @@ export function addTerminus(draft: Draft, options: NewTerminus): KeyPath {
   }
   signal(draft, works);
   signalPlatforms(draft, names);
-  extendTrains(draft, ends, station);
+  extendTrains(draft, ends, station, buffer / fromKmh(speed_kmh));
   return [...STATIONS, station];
 }

@@ -1,5 +1,6 @@
 // Proposes the places of a train: from end to end of a line, and the same journey the other way.
 import { greatest, sum } from "d3-array";
+import { refusal } from "../../../kernel/faults.js";
 import { rounded, type Metres } from "../../../kernel/units.js";
 import {
   chainageAfter,
@@ -71,12 +72,16 @@ function journeyOver(survey: Survey, track: Heading["track"]): Heading[] {
   return [...behind.reverse().map(reversed), heading, ...ahead];
 }
 
-/** The place at which a train of this length comes onto its first track. */
-function entryOf(survey: Survey, heading: Heading, length: Metres): Mapping {
-  const open = isOpenEnd(survey.network, entryEnd(heading));
-  const run = open ? 0 : Math.min(length + FROM_BUFFER, lengthOf(heading.track));
-  const at = run === 0 ? heading.track[heading.forward ? "from" : "to"] : undefined;
-  return { track: heading.track.name, at_m: at ?? rounded(chainageAfter(heading, run)) };
+/** The place at which a train of this length starts along the headings: their end, or clear of it. */
+function entryOf(survey: Survey, headings: readonly Heading[], length: Metres): Mapping {
+  const [{ track, forward }] = headings;
+  if (isOpenEnd(survey.network, entryEnd(headings[0])))
+    return { track: track.name, at_m: forward ? track.from : track.to };
+  let [run, i] = [length + FROM_BUFFER, 0];
+  while (i < headings.length - 1 && run >= lengthOf(headings[i].track))
+    run -= lengthOf(headings[i++].track);
+  const at = chainageAfter(headings[i], Math.min(run, lengthOf(headings[i].track)));
+  return { track: headings[i].track.name, at_m: rounded(at) };
 }
 
 function placesAlong(survey: Survey, headings: readonly Heading[], length: Metres): Mapping[] {
@@ -96,15 +101,15 @@ function placesAlong(survey: Survey, headings: readonly Heading[], length: Metre
     linesOf(survey, stop.track).includes(linesOf(survey, end.track)[0]);
   const [starts, finishes] = [endsAt(ends[0], stops.at(0)), endsAt(ends[1], stops.at(-1))];
   if (finishes && (!starts || stops.length > 1)) delete places[places.length - 1].stop_s;
-  else places.push(entryOf(survey, ends[1], length));
+  else places.push(entryOf(survey, headings.map(reversed).reverse(), length));
   if (starts) delete places[0].stop_s;
-  else places.unshift(entryOf(survey, ends[0], length));
+  else places.unshift(entryOf(survey, headings, length));
   return places;
 }
 
 /**
  * From end to end over the track of `spot`, stopping at each station that is long enough. Without a
- * spot it is the longest such journey, and where there is one, with an end that no train has yet.
+ * spot it is the longest such journey, and one with an end that no train has yet counts double.
  */
 export function endToEnd(
   data: unknown,
@@ -124,10 +129,14 @@ export function endToEnd(
     const isNew = places.some(({ track: name }) => typeof name === "string" && !named.has(name));
     // Of two tracks of one line, the one for rising chainage comes first.
     const metres = sum(headings, ({ track }) => lengthOf(track)) + Number(headings[0].forward);
-    return { places, rank: (isNew ? 1e9 : 0) + metres };
+    return { places, metres, isNew };
   });
-  const sound = journeys.filter(({ places }) => wayThrough(survey, places));
-  return (greatest(sound, ({ rank }) => rank) ?? journeys[0]).places;
+  const sound = journeys.filter(
+    ({ places, metres }) => metres > 2 * (length + FROM_BUFFER) + 1 && wayThrough(survey, places),
+  );
+  const best = greatest(sound, ({ metres, isNew }) => metres * (isNew ? 2 : 1));
+  if (best) return best.places;
+  throw refusal(null, `There is no way here that is long enough for a train of ${length} m`);
 }
 
 function spotsOf({ tracks, stations }: Survey, place: Mapping): Reached[] {

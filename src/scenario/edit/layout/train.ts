@@ -48,7 +48,7 @@ export const USUAL_STOCK: NewStock = {
   max_speed_kmh: 160,
   acceleration: 0.7,
   deceleration: 0.7,
-  percentage: 150,
+  percentage: 200,
   integrity: true,
 };
 
