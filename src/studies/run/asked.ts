@@ -24,7 +24,7 @@ export const ASK_FOR_MORE =
   "Ask for other trains with --show-trains, and for another time with --show-from and --show-to.";
 
 export function overlaps(a: TimeWindow, b: TimeWindow): boolean {
-  return a.from <= b.to && b.from <= a.to;
+  return a.from < b.to && b.from < a.to;
 }
 
 interface Flags {

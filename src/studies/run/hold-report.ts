@@ -31,7 +31,7 @@ export function holdSentence(
       : "";
   return [
     paragraph(
-      `${hold.train.booking.name} was held by ${by} from ${clock(from)} and lost ${fixed(lost)} s, ${losses.length > 1 ? `the largest part of ${fixed(largest.lost)} s ` : ""}at ${whereHeld(hold, infrastructure)}.${more}`,
+      `${hold.train.booking.name} was held by ${by} from ${clock(from)} and lost ${fixed(lost)} s${losses.length > 1 ? `; the largest part, ${fixed(largest.lost)} s,` : ","} at ${whereHeld(hold, infrastructure)}.${more}`,
     ),
   ];
 }

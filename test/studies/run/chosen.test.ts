@@ -99,9 +99,9 @@ describe("in a large run", () => {
     const [from, to] = figures[0].y.domain;
 
     expect(finding).toContain("of late,007.");
-    // t-151 leaves at 150 × 200 s.
+    // t-151 leaves at 150 × 200 s and clears the block 55 s later. The next may enter 12.5 s after that.
     expect(linesOf(figures[0])).toEqual(expect.arrayContaining(["t-150", "t-151", "late,007"]));
-    expect([from, to]).toEqual([30_010 - 600, near(30_010 + 600 + 110, 10)]);
+    expect([from, to]).toEqual([near(30_067.5 - 600, 0.1), near(30_117.5 + 600, 0.1)]);
     expect(recorder.window).toEqual({ from, to });
     expect(figure("Speed of").title).toBe("Speed of late,007");
     expect(second!.finished).toBeLessThan(201);
@@ -130,6 +130,14 @@ describe("in a large run", () => {
     // t-37 leaves at 7,200 s and t-101 at 20,000 s.
     expect(names).toEqual(Array.from({ length: 65 }, (_, n) => `t-${37 + n}`));
     expect(grey.at(-1).y[1]).toBe(20_000 + 2200 / 40 + 3);
+  });
+
+  test("a time is drawn around the train that lost most in it", () => {
+    const trains = { ...LARGE.trains, early: cruiser([0, 2000], { depart: 7030 }) };
+    const { figures } = reportedRun({ ...LARGE, trains }, { showTo: 30_010 });
+
+    expect(figures[0].title).toMatch(/way of early$/);
+    expect(figures[0].caption).toContain("t-36 held early there");
   });
 
   test("every note on thinning says how to get the rest", () => {

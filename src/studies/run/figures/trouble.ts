@@ -1,13 +1,13 @@
 // Chooses what to draw once a run is known: the trains that matter, around the time of their trouble.
-import { greatest, group, max, min, range, sort } from "d3-array";
+import { group, max, min, rollups, sort, sum } from "d3-array";
 import { MOST_ROWS } from "../../../figures/blocks.js";
-import { legAt } from "../../../infrastructure/path.js";
-import { clamp, JUST_BEYOND, type MetresPerSecond, type Seconds } from "../../../kernel/units.js";
+import type { Seconds } from "../../../kernel/units.js";
 import { isKnockOn, type Outcome, type TrainOutcome } from "../../../simulation/outcome.js";
 import type { Setup } from "../../../simulation/setup.js";
 import type { Service } from "../../../train/service.js";
 import { overlaps, type Asked, type TimeWindow } from "../asked.js";
 import { NOTABLE } from "../featured.js";
+import { fociOf, lostIn, spanOf, type Focus } from "./focus.js";
 import {
   firstOn,
   inOrderOfTime,
@@ -16,11 +16,14 @@ import {
   type Selection,
   type View,
 } from "./selection.js";
-import { longestWays, Way, type Leg } from "./ways.js";
+import { longestWays, Way } from "./ways.js";
 
 /** The graphs that trains get for their delay, and for having been asked for. */
 const MOST_FOR_DELAY = 3;
 const MOST_FOR_ASKING = 12;
+
+/** In a long queue a train waits for many, and its neighbours must have room too. */
+const MOST_HOLDERS = 8;
 
 /** A graph shows at least so much before and after its train. */
 const MARGIN: Seconds = 600;
@@ -31,29 +34,13 @@ const LEAD: Seconds = 30;
 /** Trains that were asked for share a graph if they depart within this time. */
 const TOGETHER: Seconds = 3 * 3600;
 
-/** The outcome does not say when a train came to stand for good. It is taken to have run this fast. */
-const SLOW: MetresPerSecond = 8;
-
-/** One leg of a train that matters, and where and when it lost most there. */
-interface Focus {
-  readonly train: TrainOutcome;
-  readonly leg: Leg;
-  readonly moment: Seconds;
-  /** That which it waited for, if another train held it. */
-  readonly section: string | undefined;
-}
-
-function spanOf({ booking, depart, arrive, distance, losses }: TrainOutcome): TimeWindow {
-  const from = Math.min(depart ?? Infinity, booking.depart);
-  const lastLoss = max(losses, ({ to }) => to) ?? from;
-  return { from, to: arrive ?? Math.max((depart ?? from) + distance / SLOW, lastLoss) };
-}
-
 class Choice {
   readonly views: View[] = [];
   readonly timetable: readonly Service[];
   readonly byName: ReadonlyMap<string, TrainOutcome>;
   private readonly spans = new Map<Service, TimeWindow>();
+  /** The entries and sections whose trouble has a graph. */
+  private readonly troubles = new Set<string>();
   private readonly longest: readonly Way[];
   private readonly wanted: readonly TrainOutcome[];
 
@@ -82,37 +69,50 @@ class Choice {
     this.wanted = asked.trains.flatMap((name) => this.byName.get(name) ?? []);
   }
 
-  /** Adds graphs for a train, unless they are there already. Only its worst leg, unless it was asked for. */
-  show(train: TrainOutcome): void {
-    const foci = this.fociOf(train);
-    for (const focus of this.wanted.includes(train) ? foci : foci.slice(0, 1))
-      if (!this.views.some((view) => this.covers(view, focus))) this.views.push(this.around(focus));
+  /** Adds a graph for each leg of a train that has none yet. */
+  showWhole(train: TrainOutcome): void {
+    for (const focus of fociOf(train, this.asked.window)) this.show(focus);
   }
 
-  /** Adds the longest of the ways that are not drawn yet. */
+  /** The trains of one entry often meet the same trouble, which needs only one graph. */
+  showWorst(train: TrainOutcome): void {
+    const [focus] = fociOf(train, this.asked.window);
+    const trouble = JSON.stringify([train.booking.entry, focus.section]);
+    if (!this.troubles.has(trouble)) this.show(focus);
+    this.troubles.add(trouble);
+  }
+
+  /** Adds the longest of the ways that are not drawn yet, then of those drawn only around one train. */
   fill(): void {
     const { window } = this.asked;
     const running = this.timetable.filter((service) => this.runsIn(service, window));
-    const drawn = this.views.map(({ way }) => way);
-    const ways = longestWays(
-      this.setup,
-      this.withPlanned(running),
-      MOST_WAYS - drawn.length,
-      drawn,
-    );
-    for (const way of ways.filter((each) => running.some((service) => each.carries(service))))
-      this.views.push({ ...firstOn(way, running), users: this.usersOf(way).length, window });
+    const services = this.withPlanned(running);
+    for (const counts of [(): boolean => true, (view: View): boolean => view.window === window]) {
+      const drawn = this.views.filter(counts).map(({ way }) => way);
+      for (const way of longestWays(this.setup, services, MOST_WAYS - this.views.length, drawn))
+        if (running.some((service) => way.carries(service)))
+          this.views.push({ ...firstOn(way, running), users: this.usersOf(way).length, window });
+    }
   }
 
-  /** The trains that it lost time to, the costliest first. */
+  /** The trains that it lost most time to. */
   holdersOf({ losses }: TrainOutcome): Service[] {
-    return sort(losses.filter(isKnockOn), ({ lost }) => -lost).flatMap(
-      ({ by }) => this.byName.get(by)?.service ?? [],
+    const byTrain = rollups(
+      losses.filter(isKnockOn),
+      (own) => sum(own, ({ lost }) => lost),
+      ({ by }) => by,
     );
+    return sort(byTrain, ([, lost]) => -lost)
+      .slice(0, MOST_HOLDERS)
+      .flatMap(([by]) => this.byName.get(by)?.service ?? []);
   }
 
   runsIn(service: Service, window: TimeWindow | undefined): boolean {
     return !window || overlaps(this.spanOf(service), window);
+  }
+
+  private show(focus: Focus): void {
+    if (!this.views.some((view) => this.covers(view, focus))) this.views.push(this.around(focus));
   }
 
   private spanOf(service: Service): TimeWindow {
@@ -130,30 +130,6 @@ class Choice {
 
   private usersOf(way: Way): Service[] {
     return this.timetable.filter((service) => way.carries(service));
-  }
-
-  /** The leg with its largest loss comes first. */
-  private fociOf(train: TrainOutcome): Focus[] {
-    const { service, booking } = train;
-    const { path } = service.pattern;
-    const { window } = this.asked;
-    const span = spanOf(train);
-    const losses = train.losses.filter(
-      (loss) => loss.lost >= NOTABLE && (!window || overlaps(loss, window)),
-    );
-    const end = service.bookings.at(service.bookings.indexOf(booking) + 1)?.from ?? path.to;
-    const first = legAt(path, booking.from + JUST_BEYOND);
-    const last = legAt(path, Math.min(end - service.pattern.stock.length, path.to) - JUST_BEYOND);
-    const legs = range(first, Math.max(first, last) + 1).map((index) => {
-      const own = losses.filter(({ position }) => legAt(path, position) === index);
-      return { index, worst: greatest(own, ({ lost }) => lost) };
-    });
-    return sort(legs, ({ worst }) => -(worst?.lost ?? 0)).map(({ index, worst }) => ({
-      train,
-      leg: { service, index },
-      moment: clamp(worst?.from ?? span.from, window?.from ?? -Infinity, window?.to ?? Infinity),
-      section: worst?.cause === "train" ? worst.place : undefined,
-    }));
   }
 
   private hasTrouble(way: Way, { leg, section }: Focus): boolean {
@@ -225,21 +201,25 @@ export function selectionAfter(
   const { views, timetable, byName } = choice;
   const wanted = new Set(asked.trains);
   const all = featured.flatMap((name) => byName.get(name) ?? []);
-  const running = all.filter(
-    (train) =>
-      choice.runsIn(train.service, asked.window) &&
-      (!asked.window || train.arrive === undefined || overlaps(spanOf(train), asked.window)),
-  );
-  for (const train of running.filter(({ booking }) => wanted.has(booking.name)))
-    if (views.length < MOST_FOR_ASKING) choice.show(train);
-  for (const train of running.slice(0, MOST_ROWS))
-    if (views.length < MOST_FOR_DELAY) choice.show(train);
+  const { window } = asked;
+  const isThere = (train: TrainOutcome): boolean =>
+    !window ||
+    (choice.runsIn(train.service, window) &&
+      (train.arrive === undefined || overlaps(spanOf(train), window)));
+  const own = all.filter(({ booking }) => wanted.has(booking.name));
+  let delayed = all.filter((train) => !wanted.has(train.booking.name) && isThere(train));
+  if (window)
+    delayed = sort(
+      delayed.filter((train) => lostIn(train, window) >= NOTABLE),
+      (train) => -lostIn(train, window),
+    );
+  for (const train of own.filter(isThere))
+    if (views.length < MOST_FOR_ASKING) choice.showWhole(train);
+  for (const train of delayed.slice(0, MOST_ROWS))
+    if (views.length < MOST_FOR_DELAY) choice.showWorst(train);
   choice.fill();
 
-  const chosen = [
-    ...all.filter(({ booking }) => wanted.has(booking.name)),
-    ...running.filter(({ booking }) => !wanted.has(booking.name)),
-  ].slice(0, MOST_ROWS);
+  const chosen = [...own, ...delayed].slice(0, MOST_ROWS);
   const holders = views.flatMap(({ focus }) => {
     const train = byName.get(focus ?? "");
     return train ? choice.holdersOf(train) : [];
