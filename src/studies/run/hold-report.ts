@@ -2,7 +2,7 @@
 import { sum } from "d3-array";
 import { firstCauses } from "../../analysis/first-causes.js";
 import { heading, paragraph, table, thinned } from "../../figures/blocks.js";
-import type { Markup } from "../../figures/markup.js";
+import { markup, type Markup } from "../../figures/markup.js";
 import { counted, fixed } from "../../figures/words.js";
 import { clock, type Seconds } from "../../kernel/units.js";
 import type { Infrastructure } from "../../scenario/compile/network.js";
@@ -15,6 +15,11 @@ const MOST_HOLDS = 12;
 
 /** The finding names a delay as soon as it rounds to a tenth of a second. */
 const LEAST_NAMED: Seconds = 0.05;
+
+/** A table whose rows begin with names of trains, which must not be broken at their hyphens. */
+export function ofTrains(rows: Markup): Markup {
+  return markup`<div class="of-trains">${rows}</div>\n`;
+}
 
 /** In a sentence, who held this train longest. Nothing if none did. */
 export function holdSentence(
@@ -67,6 +72,8 @@ export function holdTable(
       "A row is all the time that one train lost to another. The place, the section and the first cause are those of its largest part.",
     ),
     ...(shown.length < all.length ? [thinned(part)] : []),
-    table(["Train", "Held by", "Lost (s)", "From", "Place", "Waited for", "First cause"], rows),
+    ofTrains(
+      table(["Train", "Held by", "Lost (s)", "From", "Place", "Waited for", "First cause"], rows),
+    ),
   ];
 }

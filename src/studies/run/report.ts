@@ -24,7 +24,7 @@ import { featuredFirst, featuredTrains, headlineOf } from "./featured.js";
 import { selectionAfter } from "./figures/trouble.js";
 import { graphParts } from "./graph-report.js";
 import { speedParts } from "./speed-report.js";
-import { holdSentence, holdTable } from "./hold-report.js";
+import { holdSentence, holdTable, ofTrains } from "./hold-report.js";
 import { energyParts, latenessParts } from "./delay-report.js";
 import { hasBookedTimes } from "./tables.js";
 
@@ -104,7 +104,7 @@ function trainTable(
       `Delay is counted against the same train running alone${timed ? ", and lateness against the timetable" : ""}.`,
     ),
     ...(many ? [thinned(part)] : []),
-    table([...heads, "Hindrances", "Interventions", "Trips"], rows),
+    ofTrains(table([...heads, "Hindrances", "Interventions", "Trips"], rows)),
   ];
 }
 
@@ -142,7 +142,8 @@ export function runReport(
   const featured = featuredTrains(result, timed, asked);
   recorder.follow(outcome.trains);
   if (recorder.isWhole) recorder.redraw(selectionAfter(setup, outcome, featured, asked));
-  const headline = headlineOf(result, timed)?.id;
+  const hasFailed = result.status !== "completed" && !result.partial;
+  const headline = hasFailed ? undefined : headlineOf(result, timed)?.id;
   const about = [
     aboutScenario(scenario),
     warningList([...scenario.warnings().map(describe), ...result.warnings]),

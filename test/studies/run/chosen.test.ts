@@ -83,6 +83,20 @@ test("a queue is put down to the platform at its head, and not to where trains w
   expect(criticalOf(figure("Time")).name).toBe("Critical section: line:2000-3000");
 });
 
+test("a run that is stuck marks the section that is never given up", () => {
+  const markers = { block: { every_m: 2000 } };
+  const { figure } = reportedRun({
+    ...CRUISING,
+    network: line({ markers, balises: { b: { every_m: 500 } } }),
+    trains: { a: cruiser([0, 10_000]), b: cruiser([0, 10_000], { depart: 60 }) },
+    // At 150 s it is at 6,000 m, and it stops within 40² / (2 × 0.5) = 1,600 m.
+    disruptions: { x: { kind: "breakdown", train: "a", from: 150 } },
+  });
+
+  expect(criticalOf(figure("Time")).name).toBe("Critical section: line:6000-8000");
+  expect(figure("Time").caption).toContain("b waits for it without end, and it is held by a");
+});
+
 describe("in a large run", () => {
   // One block of 2 km, which a train holds for 2,200 / 40 + 3 s after it has set off.
   const LARGE = {

@@ -11,6 +11,7 @@ import type { Setup } from "../../../simulation/setup.js";
 import { overlaps, type TimeWindow } from "../asked.js";
 import { NOTABLE } from "../featured.js";
 import { queueAhead, type Wait } from "../holds.js";
+import type { StandstillResult } from "../run.js";
 import type { DrawnWay } from "./recorder.js";
 import { takenAt } from "./train-log.js";
 
@@ -55,7 +56,8 @@ function costliest(
   const lostIn = (some: typeof waits): number => sum(some, ({ loss }) => loss.lost);
   const byPlace = groups(waits, ({ place }) => place.section).map(([, some]) => some);
   const there = greatest(byPlace, lostIn) ?? [];
-  const worst = greatest(there, ({ loss }) => loss.lost);
+  const shown = there.filter(({ head }) => overlaps(head.loss, window));
+  const worst = greatest(shown.length > 0 ? shown : there, ({ loss }) => loss.lost);
   if (!worst || lostIn(there) < NOTABLE) return undefined;
   const { train, loss } = worst.head;
   const tip = `${loss.by} held ${train.booking.name} there from ${clock(loss.from)}, at a cost of ${fixed(loss.lost)} s`;
@@ -66,6 +68,37 @@ function costliest(
     critical: { ...worst.place, begin: loss.from, end: loss.to, tip },
     reason: `The critical section cost ${who} the most time${total}${queued ? " with the queue before it" : ""}: ${tip}.`,
   };
+}
+
+/** The section that a train waits for without end. */
+function blocked(
+  way: DrawnWay,
+  standstills: readonly StandstillResult[],
+  window: TimeWindow,
+): Marked | undefined {
+  const marks = sort(standstills, ({ train }) => train !== way.focus).flatMap(
+    ({ train, section, held_by }) => {
+      const passage = way.passages.get(section ?? "");
+      const log = way.trains.find(({ names }) => names.includes(train));
+      const begin = log?.samples.at(-1)?.time;
+      if (!passage || held_by.length === 0 || begin === undefined || begin > window.to) return [];
+      const tip = `${train} waits for it without end, and it is held by ${held_by.join(" and ")}`;
+      const { from, to } = passage;
+      return {
+        critical: {
+          path: way.base.path,
+          section: passage.section.name,
+          from,
+          to,
+          begin,
+          end: window.to,
+          tip,
+        },
+        reason: `The critical section is where the run is stuck: ${tip}.`,
+      };
+    },
+  );
+  return marks.at(0);
 }
 
 /** Where the least time lies between one train's release of a section and the next one's need of it. */
@@ -104,6 +137,7 @@ export function markedOn(
   way: DrawnWay,
   window: TimeWindow,
   outcomes: Iterable<TrainOutcome>,
+  standstills: readonly StandstillResult[],
   setup: Setup,
 ): Marked | undefined {
   const byName = new Map([...outcomes].map((train) => [train.booking.name, train]));
@@ -112,6 +146,7 @@ export function markedOn(
   const drawn = way.trains.flatMap(({ names }) => names);
   const held = new Set([...drawn, ...way.otherRows.map(({ train }) => train)]);
   return (
+    blocked(way, standstills, window) ??
     costliest(named(way.focus === undefined ? [] : [way.focus]), way, window, byName, setup) ??
     costliest(named([...held]), way, window, byName, setup) ??
     closest(way, window, setup)

@@ -234,7 +234,7 @@ export function runGraph(
       };
     });
   });
-  const marked = markedOn(way, shown, outcomes.values(), setup);
+  const marked = markedOn(way, shown, outcomes.values(), standstills, setup);
   const others = otherUses(way, seen, setup);
   const patterns = way.trains.map(({ service }) => service.pattern);
   const stressed = trains.find((train) => train.stressed)?.name;

@@ -28,8 +28,8 @@ const MOST_HOLDERS = 8;
 /** A graph shows at least so much before and after its train. */
 const MARGIN: Seconds = 600;
 
-/** The first routes of a run are set within this time before its first departure. */
-const LEAD: Seconds = 30;
+/** Routes are set and released within this time of the first departure and the last arrival. */
+const FRINGE: Seconds = 60;
 
 /** Trains that were asked for share a graph if they depart within this time. */
 const TOGETHER: Seconds = 3 * 3600;
@@ -41,6 +41,8 @@ class Choice {
   private readonly spans = new Map<Service, TimeWindow>();
   /** The entries and sections whose trouble has a graph. */
   private readonly troubles = new Set<string>();
+  /** When the last train arrives. Infinity if one stays. */
+  private readonly end: Seconds;
   private readonly longest: readonly Way[];
   private readonly wanted: readonly TrainOutcome[];
 
@@ -65,6 +67,7 @@ class Choice {
       ]),
     );
     this.timetable = inOrderOfTime([...services.values()]);
+    this.end = max(this.spans.values(), ({ to }) => to) ?? Infinity;
     this.longest = longestWays(setup, this.withPlanned(this.timetable), MOST_WAYS);
     this.wanted = asked.trains.flatMap((name) => this.byName.get(name) ?? []);
   }
@@ -168,9 +171,9 @@ class Choice {
     const window = this.asked.window ?? {
       from: Math.max(
         (min(spans, (span) => span.from) ?? from) - MARGIN,
-        this.timetable[0].depart - LEAD,
+        this.timetable[0].depart - FRINGE,
       ),
-      to: (max(spans, (span) => span.to) ?? from) + MARGIN,
+      to: Math.min((max(spans, (span) => span.to) ?? from) + MARGIN, this.end + FRINGE),
     };
     const nearest = sort(users, (service) => Math.abs(this.middleOn(way, service) - moment));
     const ranked = [...new Set([...main, ...this.holdersOf(train), ...nearest])].filter(
