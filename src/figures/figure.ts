@@ -49,7 +49,7 @@ export interface Pen {
   readonly hatched?: boolean;
   /** The radius of a dot. */
   readonly size?: number;
-  /** Dots and their whiskers are drawn this many pixels to the right, to clear those of other layers. */
+  /** Lines, dots and whiskers are drawn this many pixels to the right, to clear those of other layers. */
   readonly aside?: number;
   readonly symbol?: "circle" | "square" | "triangle" | "diamond";
 }
@@ -68,8 +68,8 @@ export function nthPen(n: number): Pen {
   };
 }
 
-/** The pen for the dots of one of `count` series, which stand side by side so that none hides another. */
-export function nthDotPen(n: number, count: number, size: number): Pen {
+/** The pen of one of `count` series, which stand side by side so that none hides another. */
+export function asidePen(n: number, count: number, size: number): Pen {
   return { ...nthPen(n), size, aside: (n - (count - 1) / 2) * (2 * size - 1) };
 }
 

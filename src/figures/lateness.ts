@@ -41,7 +41,14 @@ export function latenessFigure(title: string, lines: readonly LatenessLine[]): F
     caption:
       "A dot is an arrival, a passing or the first departure. A line falls where time is made up.",
     x: { label: "Distance from the first place", unit: "km" },
-    y: { label: "Lateness", unit: "s" },
+    y: {
+      label: "Lateness",
+      unit: "s",
+      // Trains that are on time would else get an axis of hundredths of a second.
+      ...(lines.every(({ points }) => points.every(({ late }) => Math.abs(late) < 1)) && {
+        domain: [-1, 10],
+      }),
+    },
     layers: [
       stationLayer(
         (lines.at(0)?.points ?? []).map(({ place, distance }) => [distance / 1000, place]),

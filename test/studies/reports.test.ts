@@ -117,6 +117,7 @@ test("the histogram counts every run, and the tail starts at one run with its ex
           warnings: [],
           gap_parts: [],
           gap_scatter: [],
+          kdry: [],
         },
         gap_m: { mean: 25, sd: 14, min: -3, max: 50 },
         pass_eoa: countedOverrun(1, 25_000),
@@ -159,7 +160,7 @@ test("a sweep lays its longest key along x, and owns up to the runs that failed"
   const { figure, finding } = contentOf(sweepReport(layout, tables.result));
   const delay = figure("Mean delay");
 
-  expect(delay.x).toEqual({ label: "Length of stock unit", unit: "m" });
+  expect(delay.x).toEqual({ label: "Length of stock “unit”", unit: "m" });
   // Of 6 and 7, Student's interval reaches 12.706 × 0.5 each way.
   expect(layerOf(delay, "dots", "Driver style: b").dots).toMatchObject([
     { x: 100, y: 6.5, ys: [near(0.147, 1e-3), near(12.853, 1e-3)] },
@@ -195,11 +196,11 @@ test("each measure of a sweep has a table of its own, with every variant", () =>
 });
 
 test.each([
-  ["network.tracks.line.markers.block.every_m", "spacing of marker block of track line", "m"],
-  ["stock.a_m.motion.deceleration", "deceleration of stock a_m", "m/s²"],
-  ["stock.unit.motion.power_kw", "power of stock unit", "kW"],
-  ["stock.unit.brakes.percentage", "brake percentage of stock unit", "%"],
-  ["trains.ic.entry_delay_s.mean", "entry delay mean of train ic", "s"],
+  ["network.tracks.line.markers.block.every_m", "spacing of marker “block” of track “line”", "m"],
+  ["stock.a_m.motion.deceleration", "deceleration of stock “a_m”", "m/s²"],
+  ["stock.unit.motion.power_kw", "power of stock “unit”", "kW"],
+  ["stock.unit.brakes.percentage", "brake percentage of stock “unit”", "%"],
+  ["trains.ic.entry_delay_s.mean", "entry delay mean of train “ic”", "s"],
   ["national_values.v_nvrel_kmh", "V_NVREL", "km/h"],
   ["network", "network", ""],
 ])("the key %s is put in words", (key, name, unit) => {

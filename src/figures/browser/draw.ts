@@ -64,7 +64,11 @@ function marksOf(layer: Layer, view: View): Plot.Markish {
   const stroke = { ...strokeOf(layer), clip: true };
   switch (layer.kind) {
     case "lines":
-      return Plot.line(joined(layer.lines), { ...stroke, strokeLinecap: "butt" });
+      return Plot.line(joined(layer.lines), {
+        ...stroke,
+        strokeLinecap: "butt",
+        dx: layer.pen.aside ?? 0,
+      });
     case "areas":
       return Plot.line(joined(layer.outlines), {
         ...stroke,

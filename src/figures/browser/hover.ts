@@ -24,7 +24,8 @@ function nearestOn([ax, ay]: Point, [bx, by]: Point, [x, y]: Point): Point {
 }
 
 function hitsOf(layer: Layer, frame: Frame, pointer: Point): Hit[] {
-  const pixel = ([x, y]: Point): Point => [frame.x.apply(x), frame.y.apply(y)];
+  const { aside = 0 } = layer.pen;
+  const pixel = ([x, y]: Point): Point => [frame.x.apply(x) + aside, frame.y.apply(y)];
   const away = ([x, y]: Point): number => Math.hypot(x - pointer[0], y - pointer[1]);
   const [x, y] = [frame.x.invert(pointer[0]), frame.y.invert(pointer[1])];
   const within = (value: number, [a, b]: Range): boolean => (value - a) * (value - b) <= 0;
@@ -40,7 +41,7 @@ function hitsOf(layer: Layer, frame: Frame, pointer: Point): Hit[] {
         return {
           distance: away(spot),
           spot,
-          x: frame.x.invert(spot[0]),
+          x: frame.x.invert(spot[0] - aside),
           y: frame.y.invert(spot[1]),
         };
       });
@@ -50,7 +51,7 @@ function hitsOf(layer: Layer, frame: Frame, pointer: Point): Hit[] {
         .map((box) => ({ ...box, distance: REACH }));
     case "dots":
       return layer.dots.map((dot) => {
-        const spot: Point = [frame.x.apply(dot.x) + (layer.pen.aside ?? 0), frame.y.apply(dot.y)];
+        const spot = pixel([dot.x, dot.y]);
         // A dot counts as nearer than it is, so that it wins over the line that it lies on.
         return { ...dot, spot, distance: away(spot) - REACH / 2 };
       });

@@ -101,21 +101,34 @@ function wishesOf(layer: Layer, frame: Frame, ruleRows: number): Wish[] {
   });
 }
 
+/** A text at its place, with half its width. */
+type Written = Place & { readonly half: number };
+
+/** Two rectangles are apart if there is a gap between them along a side of either. */
+function areApart(a: Written, b: Written): boolean {
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  if (Math.hypot(dx, dy) > a.half + b.half + GAP + FONT_SIZE) return true;
+  const slopeOf = ({ angle = 0 }: Written): number => (angle * Math.PI) / 180;
+  const reach = (text: Written, direction: number): number =>
+    (text.half + GAP / 2) * Math.abs(Math.cos(direction - slopeOf(text))) +
+    ((FONT_SIZE - 1) / 2) * Math.abs(Math.sin(direction - slopeOf(text)));
+  return [a, b]
+    .flatMap((text) => [slopeOf(text), slopeOf(text) + Math.PI / 2])
+    .some(
+      (way) => Math.abs(dx * Math.cos(way) + dy * Math.sin(way)) > reach(a, way) + reach(b, way),
+    );
+}
+
 /** The texts of upright rules may take `ruleRows` rows above the frame. */
 export function labelGroup(layers: readonly Layer[], frame: Frame, ruleRows: number): SVGElement {
-  const taken: (Place & { half: number })[] = [];
+  const taken: Written[] = [];
   const halos = svgElement("g", HALO);
   const words = svgElement("g", { "aria-label": "labels" });
   for (const layer of layers) {
     for (const { text, places } of wishesOf(layer, frame, ruleRows)) {
       const half = widthOf(text) / 2;
-      const place = places.find(({ x, y, angle = 0 }) =>
-        taken.every((other) => {
-          const below = other.y - y - (other.x - x) * Math.tan((angle * Math.PI) / 180);
-          return (
-            Math.abs(other.x - x) >= other.half + half + GAP || Math.abs(below) > FONT_SIZE - 1
-          );
-        }),
+      const place = places.find((each) =>
+        taken.every((other) => areApart({ ...each, half }, other)),
       );
       if (!place) continue;
       taken.push({ ...place, half });

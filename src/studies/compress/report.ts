@@ -66,7 +66,9 @@ function stairwaysOf(scenario: Scenario, result: CompressResult): Markup[] {
     ...(drawn.length <= MOST_OPEN
       ? drawn.map(({ figures }) => figure(figures[0]))
       : [
-          paragraph(`No one way shows all trains, so there are ${drawn.length} figures.`),
+          paragraph(
+            `A figure has one way and some of its trains. The menu has ${drawn.length} of them.`,
+          ),
           choice(
             "Along",
             drawn.map(({ name, figures }) => ({ name, figures })),

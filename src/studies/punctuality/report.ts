@@ -1,7 +1,7 @@
 // The report of `punctuality`: what each case gains, where delay grows, and how it grows with traffic.
 import { greatest, group } from "d3-array";
 import { choice, figure, folded, heading, notes, paragraph, table } from "../../figures/blocks.js";
-import { COLOUR, nthDotPen, nthPen, type Figure, type Layer } from "../../figures/figure.js";
+import { COLOUR, asidePen, type Figure, type Layer } from "../../figures/figure.js";
 import { latenessFigure } from "../../figures/lateness.js";
 import type { Markup } from "../../figures/markup.js";
 import type { Report } from "../../figures/page.js";
@@ -82,12 +82,13 @@ function trafficFigure(
   caption: string,
 ): Figure {
   const layers = cases.flatMap(({ case: legend, traffic = [] }, n): Layer[] => {
+    const pen = asidePen(n, cases.length, 3);
     const dots = traffic.flatMap(({ extra_traffic_pct: x, [key]: own }) =>
       own ? { x, y: own.mean, ys: own.ci95 ?? undefined, tip: `${estimateText(own)} s` } : [],
     );
     return [
-      { kind: "lines", name: legend, pen: nthPen(n), lines: [dots.map(({ x, y }) => [x, y])] },
-      { kind: "dots", legend, pen: nthDotPen(n, cases.length, 3), dots },
+      { kind: "lines", name: legend, pen, lines: [dots.map(({ x, y }) => [x, y])] },
+      { kind: "dots", legend, pen, dots },
     ];
   });
   const now = cases[0][key];

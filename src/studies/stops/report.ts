@@ -5,7 +5,7 @@ import { exactInterval } from "../../statistics/binomial.js";
 import { histogramOf, joinHistograms, type Histogram } from "../../statistics/tally.js";
 import { rounded, type Metres } from "../../kernel/units.js";
 import type { StopsResult } from "./study.js";
-import { figure, heading, notes, paragraph, table } from "../../figures/blocks.js";
+import { figure, folded, heading, notes, paragraph, table } from "../../figures/blocks.js";
 import {
   COLOUR,
   DASH,
@@ -248,6 +248,17 @@ export function stopsReport(result: StopsResult, gaps: Histogram): Report {
             overrun.overruns,
           ];
         }),
+      ),
+      folded(
+        "The dry correction of the emergency brake at each confidence level",
+        table(
+          ["M_NVEBCL", "Kdry", "In use"],
+          result.kdry.map(({ m_nvebcl, kdry, in_use }) => [
+            m_nvebcl,
+            fixed(kdry, 4),
+            in_use ? "yes" : "",
+          ]),
+        ),
       ),
       notes("Notes", overrunNotes(result)),
     ],

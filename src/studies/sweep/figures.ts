@@ -1,8 +1,8 @@
 // The figures of a sweep: one measure against the keys that vary.
-import { greatest, groups, max, range } from "d3-array";
+import { extent, greatest, groups, range } from "d3-array";
 import {
   COLOUR,
-  nthDotPen,
+  asidePen,
   nthPen,
   type Axis,
   type Figure,
@@ -77,11 +77,13 @@ export function sweepFigures(
     .slice(0, MOST_FIGURES * MOST_SERIES)
     .map(([, rows]) => rows.slice(0, MOST_VALUES));
   const legendOf = settingsWriter(keys, others);
-  const top = max(variants, (row) => {
-    const estimate = estimateOf(row, measure);
-    return estimate?.interval?.[1] ?? estimate?.value;
-  });
-  const crowded = labels.length > 40;
+  const estimates = series.flat().flatMap((row) => estimateOf(row, measure) ?? []);
+  const sideBySide = series.length > 1 && (!numeric || estimates.some(({ interval }) => interval));
+  const size = labels.length > 40 ? 2 : 4;
+  // All figures of a measure share one range, so that they can be compared.
+  const [low = 0, high = 0] = extent(estimates.flatMap(({ value, interval }) => interval ?? value));
+  const room = 0.04 * (high - low || Math.abs(high));
+  const domain = room > 0 ? ([low - room, high + room] as const) : ([-0.05, 1] as const);
 
   const layersOf = (
     rows: readonly SweepRow[],
@@ -100,13 +102,14 @@ export function sweepFigures(
       };
     });
     const line = dots.map(({ x, y }) => [x, y] as const).sort(([a], [b]) => a - b);
+    const pen = sideBySide ? asidePen(n, length, size) : { ...nthPen(n), size };
     const legend = capitalised(legendOf(rows[0]));
     return [
-      { kind: "lines", name: legend, pen: nthPen(n), lines: numeric ? [line] : [] },
+      { kind: "lines", name: legend, pen, lines: numeric ? [line] : [] },
       {
         kind: "dots",
         legend: legend || undefined,
-        pen: nthDotPen(n, length, crowded ? 2 : 4),
+        pen,
         dots,
       },
     ];
@@ -117,18 +120,16 @@ export function sweepFigures(
       ? `Thinned: ${drawn} of ${counted(variants.length, "variant")} are drawn.`
       : [],
     remarksOn(variants, runs, measure),
-    series.length > 1
-      ? "At each value the series stand side by side, so that none hides another."
-      : [],
+    sideBySide ? "At each value the series stand side by side, so that none hides another." : [],
     `The key along the axis is ${along.key}.`,
   ];
   const count = Math.ceil(series.length / MOST_SERIES);
-  const size = Math.ceil(series.length / count);
+  const each = Math.ceil(series.length / count);
   return range(count).map((page) => ({
     title: `${measure.label} against ${name}${count > 1 ? `, ${page + 1} of ${count}` : ""}`,
     caption: caption.flat().join(" "),
     x,
-    y: { label: measure.label, unit: measure.unit, domain: top === 0 ? [-0.05, 1] : undefined },
-    layers: series.slice(page * size, (page + 1) * size).flatMap(layersOf),
+    y: { label: measure.label, unit: measure.unit, domain },
+    layers: series.slice(page * each, (page + 1) * each).flatMap(layersOf),
   }));
 }

@@ -61,7 +61,7 @@ const LISTS = new Map([
 const SILENT = new Set(["network", "signalling", "simulation", "motion", "national_values"]);
 
 export interface KeyWords {
-  /** As it reads in the middle of a sentence, such as "length of stock express". */
+  /** As it reads in the middle of a sentence, such as: length of stock “express”. */
   readonly name: string;
   readonly unit: string;
 }
@@ -73,7 +73,7 @@ export function keyWords(key: string): KeyWords {
   for (let i = 0; i < steps.length; i++) {
     const step = steps[i];
     const thing = LISTS.get(step);
-    if (thing !== undefined && i + 2 < steps.length) owners.unshift(`${thing} ${steps[++i]}`);
+    if (thing !== undefined && i + 2 < steps.length) owners.unshift(`${thing} “${steps[++i]}”`);
     else if (!SILENT.has(step) || i === steps.length - 1) {
       const [ending, named] = UNITS.find(([each]) => step.endsWith(`_${each}`)) ?? [];
       unit = named ?? UNNAMED_UNITS.get(step) ?? unit;
