@@ -18,6 +18,17 @@ test("init writes a sound scenario that links the schema", async () => {
   expect(readFileSync(new URL(link), "utf8")).toBe((await etcsim("schema")).stdout);
 });
 
+test("init writes the template that is named, and --help lists them", async () => {
+  const { read } = workIn();
+  expect((await etcsim("init --template terminus")).exit).toBe(0);
+  const { stdout } = await etcsim("check scenario.yaml --json");
+  expect(JSON.parse(stdout)).toEqual({ errors: [], warnings: [] });
+  expect(read("scenario.yaml")).toContain("buffer_stops");
+
+  expect((await etcsim("init other.yaml --template none")).exit).toBe(2);
+  expect((await etcsim("init --help")).stdout).toContain('"double-track"');
+});
+
 test("init writes over nothing", async () => {
   const { read, path } = workIn({ "mine.yaml": "my work" });
   symlinkSync("elsewhere.yaml", path("link.yaml"));
