@@ -10,13 +10,9 @@ export interface DrawnMarker {
   readonly id: string;
   readonly kind: Marker["kind"];
   readonly added: boolean;
-  /** Its chainage, and the ends of its track. */
   readonly at: Metres;
-  readonly from: Metres;
-  readonly to: Metres;
-  /** Its place on the axis, and how that changes with its chainage. */
+  /** Its place on the axis. */
   readonly km: number;
-  readonly kmPerMetre: number;
 }
 
 /** The markers that face the base line's train. One that the network `before` lacks is `added`. */
@@ -30,20 +26,16 @@ export function drawnMarkers(base: BaseLine, before: Infrastructure): DrawnMarke
       before.tracks.get(track.name)?.markers.map(({ name }) => name),
     ),
   );
-  const sense = Math.sign(base.km(1) - base.km(0));
   return markers.map(({ position, thing }) => {
     const { name, kind, at } = thing;
-    const { track, forward } = homes.get(thing) ?? stretches[0];
+    const { track } = homes.get(thing) ?? stretches[0];
     return {
       track: track.name,
       id: name.slice(track.name.length + 1),
       kind,
       added: !existing.has(name),
       at,
-      from: track.from,
-      to: track.to,
       km: base.km(position),
-      kmPerMetre: (forward ? sense : -sense) / 1000,
     };
   });
 }

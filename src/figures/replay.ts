@@ -1,20 +1,10 @@
-// A run on a track plan as plain data, and its picture at one moment.
+// A run on a track plan as plain data, and what is marked on the plan at one moment.
 import { bisector } from "d3-array";
-import { clock, clamp, toKmh, type Metres, type Seconds } from "../kernel/units.js";
+import { clamp, toKmh, type Metres, type Seconds } from "../kernel/units.js";
 import type { SubsectionState } from "../transmission/log-events.js";
-import {
-  COLOUR,
-  DASH,
-  type Dot,
-  type Figure,
-  type Label,
-  type Layer,
-  type Pen,
-  type Point,
-} from "./figure.js";
-
-/** A place on a track or on a train's path, and where the track plan has it. */
-export type Node = readonly [place: Metres, x: number, row: number];
+import { COLOUR, DASH, type Pen } from "./figure.js";
+import { zonesAlong, type PlanPath } from "./plan/path.js";
+import type { Mark, Plan, PlanZone } from "./plan/plan.js";
 
 /** A train's use of one section. A moment that never came is null. */
 export type Hold = readonly [
@@ -30,8 +20,8 @@ export type Hold = readonly [
 export interface Movement {
   readonly train: string;
   readonly length: Metres;
-  /** The index of its path in the replay's `ways`. */
-  readonly way: number;
+  /** The index of its path in the replay's `paths`. */
+  readonly path: number;
   readonly fronts: readonly (readonly [time: Seconds, position: Metres, speed: number])[];
   readonly authorities: readonly (readonly [time: Seconds, end: Metres])[];
   readonly holds: readonly Hold[];
@@ -39,36 +29,33 @@ export interface Movement {
 
 export interface Subsection {
   readonly name: string;
-  readonly lines: readonly (readonly Point[])[];
+  readonly zones: readonly PlanZone[];
   readonly states: readonly (readonly [Seconds, SubsectionState])[];
 }
 
 export interface Road {
   readonly name: string;
-  readonly at: Point;
+  readonly at: PlanZone;
   readonly closures: readonly (readonly [closed: Seconds, opened: Seconds | null])[];
 }
 
 /** A disruption lies on the track, or goes with the `trains` that have broken down. */
 export interface Trouble {
   readonly name: string;
-  readonly lines: readonly (readonly Point[])[];
+  readonly zones: readonly PlanZone[];
   readonly trains: readonly string[];
   readonly from: Seconds;
   readonly to: Seconds | null;
 }
 
 export interface Replay {
-  /** The tracks, platforms and all else that does not move. */
-  readonly backdrop: Figure;
-  /** The borders of the sections, which are drawn over their states. */
-  readonly borders: Layer;
+  readonly plan: Plan;
+  readonly caption: string;
   readonly from: Seconds;
   readonly to: Seconds;
   /** The moment that is shown first. */
   readonly opening: Seconds;
-  /** The trains' paths, each with one piece for every track of it that the plan shows. */
-  readonly ways: readonly (readonly (readonly Node[])[])[];
+  readonly paths: readonly PlanPath[];
   readonly movements: readonly Movement[];
   /**
    * The VSS. Only hybrid separation has any, and their states are shown instead of the TTD
@@ -88,29 +75,8 @@ const STATES: Readonly<
   unknown: ["Unknown", { colour: COLOUR.orange, width: 7, dash: DASH.dots }],
 };
 
-/** A train is drawn this share of a row above its track, so that the track's state shows. */
-const ABOVE = 0.22;
-
-/** The part of a track or a path between two places. */
-export function slice(pieces: readonly (readonly Node[])[], from: Metres, to: Metres): Point[][] {
-  return pieces.flatMap((nodes) => {
-    const [start, end] = [nodes[0][0], nodes[nodes.length - 1][0]];
-    if (to < start || from > end || from > to) return [];
-    const pointAt = (place: Metres): Point => {
-      const next = Math.max(
-        nodes.findIndex(([at]) => at >= place),
-        1,
-      );
-      const [a, b] = [nodes[next - 1], nodes[next]];
-      const share = (place - a[0]) / (b[0] - a[0]) || 0;
-      return [a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2])];
-    };
-    const between = nodes
-      .filter(([at]) => at > from && at < to)
-      .map(([, x, row]): Point => [x, row]);
-    return [[pointAt(Math.max(from, start)), ...between, pointAt(Math.min(to, end))]];
-  });
-}
+/** A train is drawn this many pixels to the left of its track, so that the track's state shows. */
+const BESIDE = -9;
 
 const byTime = bisector((entry: readonly [Seconds, ...unknown[]]) => entry[0]);
 
@@ -137,130 +103,105 @@ function within(time: Seconds, from: Seconds | null, to: Seconds | null): boolea
   return from !== null && from <= time && (to === null || time < to);
 }
 
-function roadLayers(roads: readonly Road[], time: Seconds): Layer[] {
-  const layer = (legend: string, closed: boolean, pen: Pen): Layer => ({
-    kind: "dots",
-    legend,
-    pen,
-    dots: roads
-      .filter(({ closures }) => closures.some((spell) => within(time, ...spell)) === closed)
-      .map(({ name, at: [x, row] }) => ({ x, y: row - ABOVE, tip: name })),
+function roadMarks(roads: readonly Road[], time: Seconds): Mark[] {
+  return roads.map(({ name, at, closures }) => {
+    const closed = closures.some((spell) => within(time, ...spell));
+    return {
+      zones: [at],
+      legend: closed ? "Road closed" : "Road open",
+      pen: closed
+        ? { colour: COLOUR.red, symbol: "square" }
+        : { colour: COLOUR.grey, symbol: "circle", size: 4 },
+      tip: name,
+    };
   });
-  if (roads.length === 0) return [];
-  return [
-    layer("Road open", false, { colour: COLOUR.grey, size: 3 }),
-    layer("Road closed", true, { colour: COLOUR.red, symbol: "square" }),
-  ];
 }
 
-function disruptionLayers({ disruptions, movements, ways }: Replay, time: Seconds): Layer[] {
-  if (disruptions.length === 0) return [];
-  const pen = { colour: COLOUR.orange, width: 14, opacity: 0.5 };
-  const underTrain = (movement: Movement): Point[][] => {
-    const front = stateOf(movement, time)?.front;
-    return front === undefined ? [] : slice(ways[movement.way], front - movement.length, front);
+/** The track under a train, from its rear to its front. None before it has entered, or after it has left. */
+export function bodyOf({ paths }: Replay, movement: Movement, time: Seconds): PlanZone[] {
+  const front = stateOf(movement, time)?.front;
+  return front === undefined
+    ? []
+    : zonesAlong(paths[movement.path], front - movement.length, front);
+}
+
+function disruptionMarks(replay: Replay, time: Seconds): Mark[] {
+  const pen = { colour: COLOUR.orange, width: 16, opacity: 0.5 };
+  return replay.disruptions.map(({ name, zones, trains, from, to }) => {
+    const under = replay.movements.flatMap((each) =>
+      trains.includes(each.train) ? bodyOf(replay, each, time) : [],
+    );
+    const shown = within(time, from, to) ? [...zones, ...under] : [];
+    return { zones: shown, pen, legend: "Disruption", label: name, tip: name };
+  });
+}
+
+export function replayMarks(replay: Replay, time: Seconds): Mark[] {
+  const { paths, movements, subsections } = replay;
+  const [sections, trains]: Mark[][] = [[], []];
+  const train = { legend: "Train", pen: { colour: COLOUR.black, width: 6 }, beside: BESIDE };
+  const authority = {
+    legend: "Authority",
+    pen: { colour: COLOUR.blue, width: 1.6 },
+    beside: BESIDE,
   };
-  const shown = disruptions
-    .filter(({ from, to }) => within(time, from, to))
-    .map(({ name, lines, trains }) => ({
-      name,
-      lines: [
-        ...lines,
-        ...movements.filter(({ train }) => trains.includes(train)).flatMap(underTrain),
-      ],
-    }))
-    .filter(({ lines }) => lines.length > 0);
-  const labels = shown.map(({ name, lines: [line] }): Label => {
-    const [[left, y], [right]] = [line[0], line[line.length - 1]];
-    return { x: (left + right) / 2, y: y - ABOVE / 2, text: name, side: "below" };
-  });
-  return [
-    { kind: "lines", legend: "Disruption", pen, lines: [] },
-    ...shown.map((each): Layer => ({ kind: "lines", pen, ...each })),
-    { kind: "labels", pen: { colour: COLOUR.black }, labels },
-  ];
-}
-
-export function replayFigure(replay: Replay, time: Seconds): Figure {
-  const { backdrop, ways, movements, subsections } = replay;
-  const [sections, trains]: Layer[][] = [[], []];
-  const labels: Label[] = [];
-  const ends: Dot[] = [];
-  const raised = (lines: Point[][]): Point[][] =>
-    lines.map((line) => line.map(([x, row]) => [x, row + ABOVE]));
-  const train = {
-    kind: "lines",
-    legend: "Train",
-    pen: { colour: COLOUR.black, width: 6 },
+  const end = {
+    legend: "End of authority",
+    pen: { colour: COLOUR.blue, symbol: "diamond", size: 5 },
+    beside: BESIDE,
   } as const;
-  const authority = { kind: "lines", legend: "Authority", pen: { colour: COLOUR.blue } } as const;
+  const inState = (state: keyof typeof STATES, zones: readonly PlanZone[], whose: string): void => {
+    const [name, pen] = STATES[state];
+    if (zones.length > 0) sections.push({ tip: `${name}: ${whose}`, pen, zones });
+  };
 
   for (const movement of movements) {
-    const way = ways[movement.way];
-    const held = (state: "locked" | "occupied", holds: (hold: Hold) => boolean): void => {
-      const lines = movement.holds.filter(holds).flatMap(([from, to]) => slice(way, from, to));
-      const [name, pen] = STATES[state];
-      if (lines.length > 0)
-        sections.push({ kind: "lines", name: `${name}: ${movement.train}`, pen, lines });
-    };
-    held("locked", ([, , locked, , , released]) => within(time, locked, released));
-    held("occupied", ([, , , entered, cleared]) => within(time, entered, cleared));
+    const path = paths[movement.path];
+    const held = (holds: (hold: Hold) => boolean): PlanZone[] =>
+      movement.holds.filter(holds).flatMap(([from, to]) => zonesAlong(path, from, to));
+    const name = movement.train;
+    inState(
+      "locked",
+      held(([, , locked, , , released]) => within(time, locked, released)),
+      name,
+    );
+    inState(
+      "occupied",
+      held(([, , , entered, cleared]) => within(time, entered, cleared)),
+      name,
+    );
     const state = stateOf(movement, time);
     if (!state) continue;
-    const { front, speed } = state;
-    const name = `${movement.train}, ${Math.round(toKmh(speed))} km/h`;
-    const body = raised(slice(way, front - movement.length, front));
-    const end = latest(movement.authorities, time)?.[1] ?? -Infinity;
-    const ahead = raised(slice(way, front, end));
-    if (ahead.length > 0)
-      trains.push({ ...authority, name: `Authority of ${movement.train}`, lines: ahead });
-    for (const [[x, y]] of raised(slice(way, end, end)).slice(0, 1))
-      ends.push({ x, y, tip: movement.train });
-    const nose = body.at(-1)?.at(-1);
-    if (!nose) continue;
-    trains.push({ ...train, name, lines: body });
-    const rightwards = nose[0] > body[0][0][0] !== (backdrop.x.reverse === true);
-    labels.push({
-      x: nose[0],
-      y: nose[1],
-      text: rightwards ? `${movement.train} →` : `← ${movement.train}`,
-      side: "above",
-    });
+    const eoa = latest(movement.authorities, time)?.[1] ?? -Infinity;
+    const body = bodyOf(replay, movement, time);
+    const tip = `${name}, ${Math.round(toKmh(state.speed))} km/h`;
+    trains.push(
+      { ...authority, zones: zonesAlong(path, state.front, eoa) },
+      {
+        ...end,
+        zones: zonesAlong(path, eoa - 1, eoa)
+          .filter(() => eoa <= path.to)
+          .slice(-1),
+        tip: `End of the authority of ${name}`,
+      },
+      { ...train, zones: body, label: name, tip },
+      { zones: body.slice(-1), pen: { colour: COLOUR.black, symbol: "triangle" }, beside: BESIDE },
+    );
   }
-  for (const { name, lines, states } of subsections) {
+  for (const { name, zones, states } of subsections) {
     const state = latest(states, time)?.[1] ?? "free";
-    if (state !== "free")
-      sections.push({
-        kind: "lines",
-        name: `${STATES[state][0]}: ${name}`,
-        pen: STATES[state][1],
-        lines,
-      });
+    if (state !== "free") inState(state, zones, name);
   }
 
   // The legend names all that can appear, so that the plan does not jump as it plays.
   const keys = Object.values(STATES)
     .slice(0, subsections.length > 0 ? undefined : 2)
-    .map(([legend, pen]): Layer => ({ kind: "lines", legend, pen, lines: [] }));
-  return {
-    ...backdrop,
-    title: `${backdrop.title} at ${clock(time)}`,
-    layers: [
-      ...backdrop.layers,
-      ...keys,
-      ...disruptionLayers(replay, time),
-      ...sections.sort((a, b) => (a.pen.width ?? 0) - (b.pen.width ?? 0)),
-      replay.borders,
-      ...roadLayers(replay.roads, time),
-      ...[train, authority].map((key) => ({ ...key, lines: [] })),
-      ...trains,
-      {
-        kind: "dots",
-        legend: "End of authority",
-        pen: { colour: COLOUR.blue, symbol: "diamond", size: 3 },
-        dots: ends,
-      },
-      { kind: "labels", pen: { colour: COLOUR.black }, labels },
-    ],
-  };
+    .map(([legend, pen]) => ({ legend, pen }));
+  return [
+    ...[...keys, train, authority, end].map((key) => ({ ...key, zones: [] })),
+    ...disruptionMarks(replay, time),
+    ...sections.sort((a, b) => (a.pen.width ?? 0) - (b.pen.width ?? 0)),
+    ...roadMarks(replay.roads, time),
+    ...trains,
+  ];
 }

@@ -34,18 +34,16 @@ export function* waysOf<Train>(
   first: Train,
 ): Generator<Way<Train>> {
   const guides = new Map(trains.toReversed().map((train) => [pathOf(train), train]));
-  const legs = [...guides]
-    .toReversed()
-    .flatMap(([path, guide]) =>
-      legsOf(path).map((leg, turns) => ({
-        turns,
-        start: legStart(path, turns),
-        guide,
-        leg,
-        seen: [] as Span[],
-        unseen: leg.to - leg.from,
-      })),
-    );
+  const legs = [...guides].toReversed().flatMap(([path, guide]) =>
+    legsOf(path).map((leg, turns) => ({
+      turns,
+      start: legStart(path, turns),
+      guide,
+      leg,
+      seen: [] as Span[],
+      unseen: leg.to - leg.from,
+    })),
+  );
   let next = legs.find(({ leg }) => leg === legsOf(pathOf(first))[0]);
   while (next) {
     const { guide, leg, turns, start } = next;

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
-import { replayFigure } from "../../src/figures/replay.js";
 import { station } from "../support/layouts.js";
-import { layerOf, reportedRun } from "../support/reports.js";
+import { layerOf, reportedRun, zonesIn } from "../support/reports.js";
 import { at, train } from "../support/scenarios.js";
 
 const works = { kind: "closure", tracks: ["main"], from_m: 4200, to_m: 4500, from: 10, to: 200 };
@@ -14,14 +13,14 @@ const reported = (disruptions: object) =>
   });
 
 test("the graph and the replay show a closure where and while it lasts", () => {
-  const { figure, replays } = reported({ works });
+  const { figure, replay } = reported({ works });
   const name = "works: closure";
-  const shownAt = (time: number) => layerOf(replayFigure(replays[0], time), "lines", name);
+  const shownAt = (time: number) => zonesIn(replay, time, name);
 
   expect(layerOf(figure("Time and distance"), "boxes", name).boxes).toMatchObject([
     { x: [4.2, 4.5], y: [10, 200] },
   ]);
-  expect(shownAt(100).lines[0].map(([km]) => km)).toEqual([4.2, 4.5]);
+  expect(shownAt(100)).toEqual([["main", 4200, 4500]]);
   expect([shownAt(5), shownAt(200)]).toEqual([undefined, undefined]);
 });
 

@@ -40,11 +40,7 @@ export class FigureView {
   /** The values that were last tapped or clicked, which keys and buttons zoom towards. */
   private tapped: Point | undefined;
 
-  /** `decorate` may add to each new drawing. */
-  constructor(
-    private figure: Figure,
-    private readonly decorate?: (drawing: Drawing) => void,
-  ) {
+  constructor(private figure: Figure) {
     const { canvas } = this;
     const touch = matchMedia("(pointer: coarse)").matches;
     const tools = element(
@@ -86,7 +82,6 @@ export class FigureView {
   show(figure: Figure): void {
     this.figure = figure;
     this.drawing = draw(figure, this.zoom, this.width());
-    this.decorate?.(this.drawing);
     this.title.textContent = figure.title;
     this.caption.textContent = figure.caption ?? "";
     this.reset.disabled = this.zoomOut.disabled = !this.zoom.x && !this.zoom.y;
@@ -94,12 +89,6 @@ export class FigureView {
     this.canvas.style.touchAction = this.zoom.y ? "none" : "";
     this.tip.hidden = this.spot.hidden = true;
     this.picture.replaceChildren(this.drawing.svg);
-  }
-
-  /** Where a pointer is, in the units of the axes. */
-  valueAt(event: MouseEvent): Point {
-    const [x, y] = this.pixelAt(event);
-    return [this.drawing.frame.x.invert(x), this.drawing.frame.y.invert(y)];
   }
 
   private width(): number {

@@ -1,5 +1,6 @@
 // The script of every report that has no script of its own.
-import { players } from "./player.js";
+import { planWithFaults } from "../plan/browser/plan-widget.js";
+import { player } from "./player.js";
 import { fillWidgets } from "./widgets.js";
 
-fillWidgets({ replays: players });
+fillWidgets({ replay: player, plan: planWithFaults });

@@ -6,7 +6,10 @@ import { download, svgElement } from "./dom.js";
 const NOT_XML = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 /** Saves the figure as it is shown, with a note of the command and input that it came from. */
-export function saveSvg(svg: SVGSVGElement, { title, caption = "" }: Figure): void {
+export function saveSvg(
+  svg: SVGSVGElement,
+  { title, caption = "" }: Pick<Figure, "title" | "caption">,
+): void {
   const copy = svg.cloneNode(true) as SVGSVGElement;
   const origin = [...document.querySelectorAll(".origin > div")].map((fact) => fact.textContent);
   const description = [caption, ...origin].join("\n").trim();

@@ -5,7 +5,9 @@ import { compareText, InputError } from "../../kernel/faults.js";
 import { checkScenario, type Source } from "../../scenario/scenario.js";
 import { Assembly, PARTS, type Override } from "../../scenario/text/assembly.js";
 import type { Reading } from "../../scenario/text/parse.js";
+import { partNames, readTexts, type ScenarioText } from "../../scenario/text/texts.js";
 import { readDocument } from "./document.js";
+import { readText } from "./text.js";
 
 export type { Override };
 
@@ -52,4 +54,22 @@ export function readScenario(file: string, overrides: readonly Override[] = []):
 /** The same for the same data, however its files were laid out, commented or encoded. */
 export function digestOf({ data }: Source): string {
   return `sha256:${createHash("sha256").update(JSON.stringify(data)).digest("hex")}`;
+}
+
+/** As much of a scenario as can be read, whatever is wrong with its files. */
+export function salvagedScenario(file: string): Source {
+  const textOf = (name: string, path: string): ScenarioText[] => {
+    try {
+      return [{ name, text: readText(path) }];
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  };
+  const own = textOf(file, file);
+  const parts = own.flatMap((text) => [...partNames(text).values()]);
+  return readTexts([
+    ...own,
+    ...parts.flatMap((name) => textOf(name, partFile(dirname(file), name))),
+  ]).source;
 }

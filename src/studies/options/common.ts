@@ -59,7 +59,9 @@ export type ScenarioOptions = Options<typeof scenarioOptions>;
 /** `check` writes nothing, but scripts may pass `--out` to every command. */
 export const checkOptions = optionsOf({
   ...fileShape,
-  out: commandOption(outFolder, { hidden: true }),
+  out: commandOption(outFolder, {
+    help: "A folder for report.html, with the track plan and the faults on it",
+  }),
 });
 
 export type InputOptions = Options<typeof checkOptions>;

@@ -12,10 +12,12 @@ import {
 } from "../../figures/blocks.js";
 import type { Markup } from "../../figures/markup.js";
 import type { Report } from "../../figures/page.js";
+import { planOf } from "../../figures/plan/plan-of.js";
+import { planWidget } from "../../figures/plan/widget.js";
 import { counted, fixed } from "../../figures/words.js";
 import { clock } from "../../kernel/units.js";
 import type { RunRecorder } from "./figures/recorder.js";
-import { replaysOf } from "./figures/replay-data.js";
+import { replayOf } from "./figures/replay-data.js";
 import type { Outcome } from "../../simulation/outcome.js";
 import { describe } from "../../kernel/faults.js";
 import { aboutScenario, warningList } from "../about.js";
@@ -37,7 +39,7 @@ const FAILURES = {
   interrupted: "was interrupted, so these results are partial",
 };
 
-function findingOf(result: RunResult, timed: boolean): string {
+export function findingOf(result: RunResult, timed: boolean): string {
   const { status, trains, violations, punctual_s } = result;
   if (trains.length === 0) return "There are no trains to run.";
   const arrived = trains.filter(({ arrive_s }) => arrive_s !== null).length;
@@ -148,14 +150,14 @@ export function runReport(
     aboutScenario(scenario),
     warningList([...scenario.warnings().map(describe), ...result.warnings]),
   ];
-  const replays = replaysOf(scenario, result, recorder, outcome.disruptions);
+  const replay = replayOf(scenario, result, recorder, outcome.disruptions);
   return {
     name: result.name,
     subject: "Run",
     finding: findingOf(result, timed),
     body:
       result.trains.length === 0
-        ? about
+        ? [...about, planWidget(planOf(scenario.spec.network, infrastructure))]
         : [
             ...about,
             ...failureNotes(result),
@@ -167,7 +169,7 @@ export function runReport(
             ...graphParts(scenario, result, recorder, outcome, { asked, featured }),
             ...holdTable(trains, infrastructure, asked),
             ...latenessParts(result, trains, timed, featured),
-            ...(replays.length > 0 ? [heading("Replay"), widget("replays", replays)] : []),
+            ...(replay ? [heading("Replay"), widget("replay", replay)] : []),
             ...speedParts(result, recorder, infrastructure, featured),
             ...energyParts(trains, asked.trains),
             ...trainTable(result.trains, timed, featured),

@@ -156,7 +156,7 @@ describe("in a large run", () => {
 
   test("every note on thinning says how to get the rest", () => {
     const notes = reportedRun(LARGE)
-      .text.replace(/<div data-widget="replays">.*/, "")
+      .text.replace(/<div data-widget="replay">.*/, "")
       .match(/Thinned: [^<"]*/g)!;
 
     expect(notes.length).toBeGreaterThan(3);

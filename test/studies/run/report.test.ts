@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { replayFigure } from "../../../src/figures/replay.js";
+import { junction, via } from "../../support/layouts.js";
 import { deadEnd, outAndBack } from "../../support/reversing.js";
 import { near } from "../../support/runs.js";
 import { at, line, track, train } from "../../support/scenarios.js";
-import { heightAt, layerOf, reportedRun } from "../../support/reports.js";
+import { heightAt, layerOf, reportedRun, zonesIn } from "../../support/reports.js";
 
 /** Runs at 40 m/s from its start. */
 const CRUISING = { unit: { max_speed_kmh: 144 } };
@@ -88,41 +88,36 @@ test("an opposing train through a loop shares the graph, with hollow boxes besid
 });
 
 test("the replay puts a train, its authority and its sections where they were", () => {
-  const [replay] = reportedRun({
+  const { replay } = reportedRun({
     ...CRUISING,
     network: BLOCKS,
     trains: { a: cruiser([0, 10_000]) },
-  }).replays;
-  const ends = (name, time) =>
-    layerOf(replayFigure(replay, time), "lines", name)?.lines.map((each) => each.map(([x]) => x));
+  });
 
   // After 102.5 s the front is at 4100 m and the rear at 3900 m, so two sections are occupied.
-  expect(ends("a, 144 km/h", 102.5)).toEqual([[near(3.9, 1e-6), near(4.1, 1e-6)]]);
-  expect(ends("Occupied: a", 102.5)).toEqual([
-    [2, 4],
-    [4, 6],
+  expect(zonesIn(replay, 102.5, "a, 144 km/h")).toEqual([
+    ["line", near(3900, 1e-3), near(4100, 1e-3)],
+  ]);
+  expect(zonesIn(replay, 102.5, "Occupied: a")).toEqual([
+    ["line", 2000, 4000],
+    ["line", 4000, 6000],
   ]);
   // The indication limit for 6000 m lies some 1,700 m before it, and a route is asked for 10 s earlier.
-  expect(ends("Authority of a", 60)).toEqual([[2.4, 6]]);
-  expect(ends("a, 144 km/h", 300)).toBeUndefined();
+  expect(zonesIn(replay, 60, "End of the authority of a")[0][2]).toBe(6000);
+  expect(zonesIn(replay, 300, "a, 144 km/h")).toBeUndefined();
 });
 
-test("a loop has a row of its own in the replay", () => {
-  const [replay] = reportedRun(CROSSING).replays;
-  const rows = (name) =>
-    layerOf(replay.backdrop, "lines", `Track ${name}`).lines[0].map(([, row]) => row);
+test("a train that runs against the chainage has its front at the lower end", () => {
   // At 1137.5 s the train from the east has run 5500 m.
-  const [body] = layerOf(replayFigure(replay, 1137.5), "lines", "back, 144 km/h").lines;
+  expect(zonesIn(reportedRun(CROSSING).replay, 1137.5, "back, 144 km/h")).toEqual([
+    ["loop", near(4700, 1e-3), near(4500, 1e-3)],
+  ]);
+});
 
-  expect(["west", "main", "loop"].map(rows)).toEqual([
-    [0, 0],
-    [0, 0],
-    [0, 1, 1, 0],
-  ]);
-  expect(body.map(([x, y]) => [x, Math.floor(y)])).toEqual([
-    [near(4.7, 1e-6), 1],
-    [near(4.5, 1e-6), 1],
-  ]);
+test("the replay shows every line of a junction, also one that no train takes", () => {
+  const { replay } = reportedRun({ network: junction(), trains: { a: via("main") } });
+
+  expect(replay.plan.tracks.map(({ name }) => name).sort()).toEqual(["branch", "main", "trunk"]);
 });
 
 test("the limits lie at their margins above the ceiling, and a short limit and a stop survive a fine step", () => {
@@ -239,7 +234,7 @@ test("the finding names the most delayed train", () => {
 });
 
 test("a failed run says so, gives the cause, and draws what was simulated", () => {
-  const { finding, text, figure, replays } = reportedRun({
+  const { finding, text, figure, replay } = reportedRun({
     unit: { motion: { mass_t: 1000, max_force_kn: 50, deceleration: 0.5 } },
     network: line({ gradient_permille: [[1000, 20]] }),
     trains: { a: train([0, 10_000]) },
@@ -248,12 +243,12 @@ test("a failed run says so, gives the cause, and draws what was simulated", () =
   expect(finding).toBe("The run ended in a stall: 0 of 1 train arrived, with no safety violation.");
   expect(text).toContain("<li>a has stalled at line");
   expect(layerOf(figure("Time"), "dots", "Cannot go on").dots).toHaveLength(1);
-  expect(layerOf(replayFigure(replays[0], replays[0].opening), "lines", "a, 0 km/h")).toBeDefined();
+  expect(zonesIn(replay, replay.opening, "a, 0 km/h")).toBeDefined();
 });
 
 test("a stall stays in the pictures while the trains of another track run on for hours", () => {
   // No train takes the crossover, so the two tracks are run one after the other.
-  const { figures, replays } = reportedRun({
+  const { figures, replay } = reportedRun({
     unit: { motion: { mass_t: 1000, max_force_kn: 50, deceleration: 0.5 } },
     network: {
       tracks: {
@@ -274,15 +269,18 @@ test("a stall stays in the pictures while the trains of another track run on for
       heavy: train([at("a", 0), at("hill", 5000)]),
     },
   });
-  const [graph, [replay]] = [figures[0], replays];
+  const [graph] = figures;
 
   expect(graph.title).toContain("heavy");
   expect(graph.y.domain[1]).toBeLessThan(1000);
   expect(replay.opening).toBeLessThan(1000);
-  expect(layerOf(replayFigure(replay, 20_100), "lines", "heavy, 0 km/h")).toBeDefined();
-  expect(layerOf(replayFigure(replay, 20_100), "lines", "Occupied: late")).toBeDefined();
+  expect(zonesIn(replay, 20_100, "heavy, 0 km/h")).toBeDefined();
+  expect(zonesIn(replay, 20_100, "Occupied: late")).toBeDefined();
 });
 
 test("a scenario without trains has a report", () => {
-  expect(reportedRun({}).finding).toBe("There are no trains to run.");
+  const { finding, plan } = reportedRun({});
+
+  expect(finding).toBe("There are no trains to run.");
+  expect(plan.plan.tracks).toMatchObject([{ name: "line", km: [0, 10] }]);
 });

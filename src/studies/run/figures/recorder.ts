@@ -21,8 +21,6 @@ import { selectionBefore, type Selection, type View } from "./selection.js";
 import { takenAt, TrainLog } from "./train-log.js";
 import { boxedPassages } from "./ways.js";
 
-export { SHOWN_ENOUGH } from "./ways.js";
-
 /** What one time–distance graph shows. */
 export interface DrawnWay {
   /** The train, or the entry of the timetable, whose path it is. */

@@ -8,11 +8,11 @@ import { overrunText } from "../overruns-figure.js";
 import { shareText } from "../tables.js";
 import { drawnStop, planChoice } from "./plan-figure.js";
 import type { StopPlan } from "./plans.js";
+import { standsForItself } from "./ranked.js";
 import type { AllStopsResult, PlaceResult } from "./summary.js";
 
 function rankingFigure(places: readonly PlaceResult[]): Figure {
-  // A marker whose train waits at a booked stop would repeat the row of that stop.
-  const own = places.filter(({ kind, booked_stop }) => kind !== "marker" || booked_stop === null);
+  const own = places.filter(standsForItself);
   const { rows, thinned } = firstRows(own);
   const spreads = rows.map((place) => drawnStop(place, place.gap_m, place.short_m));
   return {

@@ -54,8 +54,12 @@ export class AllStopsSummary {
   add(row: Row): void {
     const [status, reason] = row;
     if (status !== "completed") throw refusal(null, reason ?? status);
+    this.addDetail(detailOf(this.layout, row));
+  }
+
+  /** Takes what the sampler has given for the next row. */
+  addDetail(detail: unknown): void {
     const { study, places } = this.about;
-    const detail = detailOf(this.layout, row);
     if (study.overruns && this.weighted.length < places.length)
       this.weighted.push(readDetail(weightedSchema, detail));
     else this.tallies.add(readDetail(this.schema, detail));

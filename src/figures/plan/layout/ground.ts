@@ -1,0 +1,59 @@
+// What a schematic is laid out from: the tracks, and all that tells where they lie.
+import { cumsum, mean, pairs } from "d3-array";
+import { countUpTo } from "../../../kernel/steps.js";
+import { clamp, rounded } from "../../../kernel/units.js";
+import type { Layout, Platform, Track } from "../../../infrastructure/network.js";
+import type { TrackSpec } from "../../../scenario/schema/network.js";
+import type { Point } from "../../figure.js";
+
+export interface Ground {
+  readonly layout: Layout;
+  /** Those that are to be drawn. */
+  readonly tracks: ReadonlySet<Track>;
+  readonly platforms: ReadonlyMap<Track, readonly Platform[]>;
+  /** Lines on the map, in kilometres. */
+  readonly maps: ReadonlyMap<Track, readonly Point[]>;
+  /** The drawing keys of a track. */
+  readonly wished: (track: Track) => TrackSpec["plan"];
+}
+
+const KM_PER_DEGREE = 111.32;
+
+/** The map in the coordinates that most tracks have. Degrees are flattened about their middle. */
+export function mapsOf(specs: readonly (readonly [Track, TrackSpec])[]): Map<Track, Point[]> {
+  const linesIn = (key: "lon_lat" | "xy"): [Track, number[][]][] =>
+    specs.flatMap(([track, spec]): [Track, number[][]][] => {
+      const points = spec[key]?.trim().split(/\s+/);
+      return points ? [[track, points.map((point) => point.split(",").map(Number))]] : [];
+    });
+  const [degrees, plane] = [linesIn("lon_lat"), linesIn("xy")];
+  const lines = degrees.length >= plane.length ? degrees : plane;
+  const [east = 0, north = 0] = [0, 1].map((axis) => mean(lines, ([, [first]]) => first[axis]));
+  const [wide, high] =
+    lines === degrees
+      ? [KM_PER_DEGREE * Math.cos((north * Math.PI) / 180), KM_PER_DEGREE]
+      : [1e-3, 1e-3];
+  const flat = ([x, y]: number[]): Point => [
+    rounded((x - east) * wide, 4),
+    rounded((y - north) * high, 4),
+  ];
+  return new Map(lines.map(([track, points]) => [track, points.map(flat)]));
+}
+
+/** How far along a line each of its points lies, as a share of its length. */
+export function sharesAlong(line: readonly Point[]): number[] {
+  const runs = [0, ...cumsum(pairs(line), ([a, b]) => Math.hypot(b[0] - a[0], b[1] - a[1]))];
+  const whole = runs[runs.length - 1];
+  return runs.map((run, i) => (whole > 0 ? run / whole : i / (runs.length - 1)));
+}
+
+export function pointAlong(
+  line: readonly Point[],
+  share: number,
+  shares = sharesAlong(line),
+): Point {
+  const i = clamp(countUpTo(shares, share), 1, shares.length - 1);
+  const part = (share - shares[i - 1]) / (shares[i] - shares[i - 1] || 1);
+  const [a, b] = [line[i - 1], line[i]];
+  return [a[0] + part * (b[0] - a[0]), a[1] + part * (b[1] - a[1])];
+}
