@@ -12,7 +12,7 @@ export default defineConfig(
   // The layer check keeps Node out of the engine; scripts and tests may use all of it.
   { files: ["**/*.js", "**/*.cjs"], rules: { "no-undef": "off" } },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.{ts,tsx}"],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

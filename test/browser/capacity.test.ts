@@ -2,11 +2,11 @@
 import { writeFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { expect } from "vitest";
-import { readScenario } from "../../src/node/files/scenario-file.js";
 import { etcsim } from "../cli/shell.js";
 import { folderWith } from "../node/files/folder.js";
 import { near } from "../support/runs.js";
 import { at, example, scenario, stock, track, train } from "../support/scenarios.js";
+import { accept, button, choose, drag, field, headway, settled, type } from "./bench.js";
 import { browserTests, saved } from "./chromium.js";
 
 const { test, fullTest } = browserTests();
@@ -21,15 +21,6 @@ async function studied(file: string, flags = "") {
   const { path } = folderWith();
   const result = await resultOf(`capacity '${file}' --block-m 1000 --out '${path()}' ${flags}`);
   return { result, report: path("report.html") };
-}
-
-const settled = (page: Page) => page.waitForSelector('.what-if[aria-busy="false"]');
-const field = (page: Page, name: string) => page.getByRole("spinbutton", { name });
-const button = (page: Page, name: string) => page.getByRole("button", { name });
-
-async function headway(page: Page) {
-  await settled(page);
-  return Number(await page.locator(".readout data").getAttribute("value"));
 }
 
 async function savedFile(page: Page) {
@@ -52,23 +43,13 @@ async function follows(page: Page, changes: (() => Promise<unknown>)[]) {
   }
 }
 
-async function drag(page: Page, marker: string, pixels: number) {
-  const handle = page.getByRole("slider", { name: marker, exact: true });
-  await handle.hover();
-  const box = (await handle.boundingBox())!;
-  await page.mouse.down();
-  await page.mouse.move(box.x + box.width / 2 + pixels, box.y + 5, { steps: 4 });
-  await page.mouse.up();
-}
-
 test("the panel's headway is the command's, unchanged and after a change", async (open) => {
   const { result, report } = await studied(example("plain-line"));
   const page = await open(report);
 
   expect(await headway(page)).toBe(result.baseline.headway_s);
-  expect(await page.locator("figure svg").count()).toBe(4);
   expect(await page.locator("header .finding").innerText()).toMatch(/31\.2 trains an hour.*38\.7/);
-  await follows(page, [() => field(page, "Train length").fill("400")]);
+  await follows(page, [() => type(page, "Radio delay", "3")]);
 });
 
 fullTest("the panel's headway is the command's after each kind of change", async (open) => {
@@ -76,75 +57,76 @@ fullTest("the panel's headway is the command's after each kind of change", async
   const page = await open(report);
 
   await follows(page, [
-    () => drag(page, "line.block-5", 12),
-    () => page.getByRole("slider", { name: "line.block-5" }).press("Shift+ArrowRight"),
-    () => field(page, "Chainage").fill("10300"),
-    () => field(page, "Longest block").fill("700"),
-    () => drag(page, "line.extra-10", -6),
-    () => field(page, "Train length").fill("400"),
-    () => field(page, "Emergency brake").fill("0.8"),
-    () => field(page, "Balise spacing").fill("900"),
-    () => field(page, "Service brake").fill("0.3"),
-    () => field(page, "Driver's braking").fill("0.15"),
-    () => page.getByRole("slider", { name: "Radio delay" }).press("ArrowRight"),
-    () => page.getByLabel("Moving block").check(),
+    () => drag(page, "Marker block-5 on line", 90),
+    () => page.locator(".plan").press("Shift+ArrowRight"),
+    () => type(page, "Chainage", "10700"),
+    () => accept(page, "Virtual blocks", "700"),
+    () => choose(page, "Stock express").then(() => type(page, "Length", "400")),
+    () => type(page, "Emergency brake", "0.8"),
+    () => accept(page, "Balise spacing", "900"),
+    () => accept(page, "Moving block"),
   ]);
-  expect(await saved(page.locator(".what-if figure").first().getByText("Save SVG"))).toMatch(
-    /<desc>[^<]*Changed: blocks of at most 700 m; moving block;[^<]*line\.block-5 at 10300 m/,
+  expect(await saved(page.locator(".pane").getByText("Save SVG"))).toMatch(
+    /<desc>[^<]*Changed: Move Marker block-5 on line;[^<]*Blocks of at most 700 m;[^<]*Moving block/,
   );
 
-  await button(page, "Undo all").click();
+  while (await button(page, "Undo").isEnabled()) await button(page, "Undo").click();
   expect(await headway(page)).toBe(result.baseline.headway_s);
 });
-
-fullTest(
-  "the keys move a marker the way that they point, also where chainage falls",
-  async (open) => {
-    const page = await open((await studied(example("passing-loop"))).report);
-    await settled(page);
-    await page.getByRole("combobox", { name: "Way of" }).selectOption("westbound");
-    await settled(page);
-
-    await page.getByRole("slider", { name: "east.entry" }).focus();
-    for (const key of ["ArrowLeft", "Shift+ArrowLeft", "ArrowDown", "ArrowRight"]) {
-      await page.keyboard.press(key);
-      await settled(page);
-    }
-
-    const { data } = readScenario(await savedFile(page));
-    expect(data).toHaveProperty("network.tracks.east.markers.entry.at_m", 7010);
-    const west = ["main", "loop"].map((name) => data.network.tracks[name].markers.west.at_m);
-    expect(west.toSorted()).toEqual([6090, 6100]);
-  },
-);
 
 fullTest("on a shipped study with reports, a block length gives that row", async (open) => {
   const { result, report } = await studied("overtaking-station", "--detection reports");
   const page = await open(report);
 
   expect(await headway(page)).toBe(result.baseline.headway_s);
-  await field(page, "Longest block").fill("1000");
+  await accept(page, "Virtual blocks", "1000");
   expect(await headway(page)).toBe(result.variants[0].headway_s);
-  await page.getByLabel("Stock").selectOption("freight");
-  await follows(page, [() => field(page, "Brake percentage").fill("65")]);
+});
+
+fullTest("a bad value shows the command's words and cannot be saved", async (open) => {
+  const page = await open((await studied(example("plain-line"))).report);
+
+  await choose(page, "Stock express");
+  await type(page, "Length", "long");
+  await settled(page);
+  expect(await page.getByRole("alert").innerText()).toBe(
+    'stock.express.length_m: expected a number, found "long"',
+  );
+  expect(await button(page, "Save scenario").isDisabled()).toBe(true);
 });
 
 fullTest(
-  "a bad value shows the command's words and cannot be saved, and only the last value counts",
+  "after the browser's Back button, the fields have the values of the figures",
   async (open) => {
-    const page = await open((await studied(example("plain-line"))).report);
-
-    await field(page, "Train length").fill("0");
+    const { result, report } = await studied(example("plain-line"));
+    const page = await open(report);
+    await type(page, "Radio delay", "3.5");
     await settled(page);
-    expect(await page.getByRole("alert").innerText()).toBe(
-      "stock.express.length_m: must be at least 1, found 0",
-    );
-    expect(await button(page, "Save scenario").isDisabled()).toBe(true);
 
-    await field(page, "Train length").fill("");
-    // On the way to 1000 m it is asked about blocks of 1 m, which would take long.
-    await field(page, "Longest block").pressSequentially("1000");
-    expect(await headway(page)).toEqual(near(92.95, 0.01));
+    await page.goto("about:blank");
+    await page.goBack();
+
+    // A radio that is 2 s slower costs 2 s.
+    const seconds = (await headway(page)) - result.baseline.headway_s;
+    expect(Number(await field(page, "Radio delay").inputValue())).toEqual(
+      near(1.5 + seconds, 0.01),
+    );
+  },
+);
+
+fullTest(
+  "under lineside signals neither moving block nor virtual blocks are offered",
+  async (open) => {
+    const page = await open(
+      (await studied(example("plain-line"), "--set signalling.system=lineside")).report,
+    );
+    await settled(page);
+
+    expect(await button(page, "Moving block").isDisabled()).toBe(true);
+    await button(page, "Shorter blocks").click();
+    expect(await page.getByLabel("Freed by").locator("option").allInnerTexts()).toEqual([
+      "a detector each",
+    ]);
   },
 );
 
@@ -171,7 +153,7 @@ fullTest("names stay text in both reports, and in the saved scenario", async (op
   ];
 
   await settled(pages[0]);
-  await follows(pages[0], [() => drag(pages[0], `${name}.${name}-1`, 100)]);
+  await follows(pages[0], [() => drag(pages[0], `Marker ${name}-2 on ${name}`, 100)]);
   for (const page of pages) {
     expect(await page.locator("b").count()).toBe(0);
     expect(await page.locator("h1").innerText()).toBe(name);

@@ -19,14 +19,15 @@ const FLAGS = [
   "--disable-sync",
 ];
 
-type Body = (open: (file: string) => Promise<Page>) => Promise<void>;
+/** `expected` matches what the browser may log on that page. */
+type Body = (open: (fileOrAddress: string, expected?: RegExp) => Promise<Page>) => Promise<void>;
 
 /** The screen of a telephone. */
 export const PHONE = { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true };
 
 /**
  * Call it once at the top of a test file. A test fails if a page that it has opened logs an error
- * or a warning, or asks for anything. A `fullTest` runs only under ETCSIM_TEST_IN_FULL.
+ * or a warning, or asks for anything but its own server. A `fullTest` runs only under ETCSIM_TEST_IN_FULL.
  */
 export function browserTests() {
   let browser: Promise<Browser> | undefined;
@@ -46,15 +47,19 @@ export function browserTests() {
       const context = await (await browser).newContext({ viewport, ...screen, offline: true });
       const faults: string[] = [];
       try {
-        await body(async (file) => {
+        await body(async (file, expected) => {
           const page = await context.newPage();
-          const url = pathToFileURL(file).href;
+          const served = file.startsWith("http://127.0.0.1:");
+          const url = served ? file : pathToFileURL(file).href;
+          const own = served ? `${new URL(url).origin}/` : url;
+          if (served) await context.setOffline(false);
           page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
           page.on("console", (message) => {
-            if (["error", "warning"].includes(message.type())) faults.push(message.text());
+            if (["error", "warning"].includes(message.type()) && !expected?.test(message.text()))
+              faults.push(message.text());
           });
           page.on("request", (request) => {
-            if (request.url() !== url && !request.url().startsWith("blob:"))
+            if (!request.url().startsWith(own) && !request.url().startsWith("blob:"))
               faults.push(`asked for ${request.url()}`);
           });
           await page.goto(url);

@@ -193,14 +193,15 @@ test("names stay text in the page, on hover, in a saved SVG and in CSV", async (
 
 fullTest("the slider and the play button move the replay", async (open) => {
   const page = await open((await reportOf("run", NAMED)).path("report.html"));
-  const diagram = page.locator("[data-widget=replays]");
+  const diagram = page.locator("[data-widget=replay]");
   const labels = () => diagram.locator("[aria-label=labels] text").allTextContents();
 
   // The second train is booked for 100 s.
   await diagram.getByRole("slider").fill("60");
-  expect(await labels()).toEqual([MARKUP, `${MARKUP} →`]);
+  await expect.poll(labels).toContain(MARKUP);
+  expect(await labels()).not.toContain(FORMULA);
   await diagram.getByText("Play").click();
-  await diagram.locator("[aria-label=labels]").getByText(`${FORMULA} →`).waitFor();
+  await diagram.locator("[aria-label=labels]").getByText(FORMULA).waitFor();
   await diagram.getByText("Pause").click();
   expect(Number(await diagram.getByRole("slider").inputValue())).toBeGreaterThanOrEqual(100);
 });

@@ -14,7 +14,7 @@ import { build } from "../../src/studies/compare/variants.js";
 import { headways } from "../../src/studies/headway/headway.js";
 import { runGraph } from "../../src/studies/run/figures/graph.js";
 import { RunRecorder } from "../../src/studies/run/figures/recorder.js";
-import { replaysOf } from "../../src/studies/run/figures/replay-data.js";
+import { replayOf } from "../../src/studies/run/figures/replay-data.js";
 import { runScenario } from "../../src/studies/run/run.js";
 import {
   DOUBLE_TRACK,
@@ -121,7 +121,7 @@ test("the figures of a run show each area in its own manner", () => {
   const result = runScenario(mixed, { log });
 
   const { layers } = runGraph(mixed, result, recorder.waysToShow[0], new Map());
-  const [{ subsections, movements }] = replaysOf(mixed, result, recorder);
+  const { subsections, movements } = replayOf(mixed, result, recorder);
 
   const boxes = layers.flatMap((layer) =>
     layer.kind === "boxes" && layer.name ? layer.boxes : [],

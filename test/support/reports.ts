@@ -1,4 +1,5 @@
 // Reads a report back as the page's script would.
+import { replayMarks } from "../../src/figures/replay.js";
 import { markup } from "../../src/figures/markup.js";
 import type { Report } from "../../src/figures/page.js";
 import { RunRecorder } from "../../src/studies/run/figures/recorder.js";
@@ -52,8 +53,14 @@ export function contentOf(report: Report) {
     text,
     figures,
     figure: (title: string) => figures.find((figure) => figure.title.includes(title)),
-    replays: widgets.find(({ kind }) => kind === "replays")?.data,
+    replay: widgets.find(({ kind }) => kind === "replay")?.data,
+    plan: widgets.find(({ kind }) => kind === "plan")?.data,
   };
+}
+
+/** Where a replay has the mark with this tip at a moment. */
+export function zonesIn(replay, time: number, tip: string) {
+  return replayMarks(replay, time).find((mark) => mark.tip === tip && mark.zones.length > 0)?.zones;
 }
 
 /** The first layer of a kind that has this name or legend. */

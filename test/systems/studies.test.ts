@@ -9,7 +9,7 @@ import {
   sweep,
 } from "../../src/index.js";
 import { scenarioFrom } from "../../src/scenario/scenario.js";
-import { WhatIf } from "../../src/studies/what-if/what-if.js";
+import { proposalOf } from "../../src/workbench/engine/proposals.js";
 import { STEADY_CONFIDENCE } from "../support/limits.js";
 import { completed, near } from "../support/runs.js";
 import { at, kmh, train } from "../support/scenarios.js";
@@ -124,8 +124,9 @@ describe("capacity", () => {
   });
 
   test("the what-if panel splits blocks with signals too", () => {
-    const whatIf = new WhatIf(scenarioFrom(under(LINESIDE, { trains: pair })), {});
-    expect(whatIf.answer({ block: 1000 }).figures.headway_s).toEqual(near(21 + 2300 / 20, 0.001));
+    const given = scenarioFrom(under(LINESIDE, { trains: pair }));
+    const { after } = proposalOf(given, { kind: "blocks", amount: 1000 });
+    expect(after.figures.headway_s).toEqual(near(21 + 2300 / 20, 0.001));
   });
 
   // The indication limit lies 644 m before the marker, so only the last two reach it.

@@ -1,5 +1,5 @@
-// Builds what a report carries inline: each *.page.ts and *.worker.ts, and the style sheet.
-import { mkdirSync, writeFileSync } from "node:fs";
+// Builds what a report carries inline: each *.page.ts and *.worker.ts, and the style sheets.
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { notices } from "./notices.js";
@@ -7,7 +7,7 @@ import { notices } from "./notices.js";
 const OUT = "dist/figures/bundles";
 
 const { outputFiles, metafile } = await build({
-  entryPoints: ["src/**/*.page.ts", "src/**/*.worker.ts", "src/figures/browser/page.css"],
+  entryPoints: ["src/**/*.page.ts", "src/**/*.worker.ts", "src/**/browser/*.css"],
   entryNames: "[name]",
   outdir: OUT,
   bundle: true,
@@ -20,6 +20,7 @@ const { outputFiles, metafile } = await build({
   logLevel: "warning",
 });
 
+rmSync(OUT, { recursive: true, force: true });
 mkdirSync(OUT, { recursive: true });
 for (const [name, { inputs }] of Object.entries(metafile.outputs)) {
   const { text } = outputFiles.find(({ path }) => path.endsWith(join(name)));

@@ -13,5 +13,5 @@ export const capacityCommand: StudyCommand<typeof capacityOptions, CapacityResul
   csvFiles: CSV_FILES,
   printout,
   report: (result, { scenario, settings }, built) =>
-    capacityReport(scenario, settings, result, built("what-if.worker.js")),
+    capacityReport(scenario, settings, result, built("workbench.worker.js")),
 };

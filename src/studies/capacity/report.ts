@@ -10,7 +10,7 @@ import { figure, heading, notes, table } from "../../figures/blocks.js";
 import type { Markup } from "../../figures/markup.js";
 import type { Report } from "../../figures/page.js";
 import { barFigure } from "../../figures/rows.js";
-import { whatIfPanel } from "../what-if/panel.js";
+import { whatIfPanel } from "./what-if.js";
 import { capitalised, counted, fixed, signed } from "../../figures/words.js";
 import { blockLengthFigure } from "./block-length-figure.js";
 import { detailsOf, jointRunsOf } from "./case-tables.js";
@@ -118,7 +118,7 @@ function lineSectionsOf({ line_sections: sections }: CapacityResult): Markup[] {
   ];
 }
 
-/** `engine` is the built what-if.worker.ts, with which the page runs the scenario again. */
+/** `engine` is the built workbench.worker.ts, with which the page runs the scenario again. */
 export function capacityReport(
   scenario: Scenario,
   settings: CapacitySettings,
@@ -153,7 +153,7 @@ export function capacityReport(
       notes("Notes", result.notes),
       ...lineSectionsOf(result),
       heading("Stairways, and what if"),
-      whatIfPanel(scenario, { ...settings, detection }, result.baseline, engine),
+      whatIfPanel(scenario, { ...settings, detection }, engine),
     ],
   };
 }

@@ -6,7 +6,7 @@ import { networkScenario } from "../../../src/scenario/generate/network.js";
 import { scenarioFrom, scenarioOf } from "../../../src/scenario/scenario.js";
 import { runCompressed } from "../../../src/studies/capacity/joint-check.js";
 import { compressGroups, trafficOf } from "../../../src/studies/capacity/traffic.js";
-import { WhatIf } from "../../../src/studies/what-if/what-if.js";
+import { headwayOf } from "../../../src/workbench/engine/headway.js";
 import { station } from "../../support/layouts.js";
 import { near } from "../../support/runs.js";
 import { at, example, kmh, line, scenario, track, train } from "../../support/scenarios.js";
@@ -43,7 +43,7 @@ describe("a double track", () => {
   });
 
   test("has it in compare and in the what-if panel too", () => {
-    const panel = new WhatIf(scenarioOf(readScenario(FILE)), {}).answer({});
+    const panel = headwayOf(scenarioOf(readScenario(FILE)), "indication");
     const [variant] = compare(FILE, { systems: ["etcs-l2"] }).variants;
 
     expect([panel.figures.headway_s, variant.headway_s]).toEqual([

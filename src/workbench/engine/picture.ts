@@ -1,12 +1,11 @@
-// The stairways of an answer as a figure.
+// The stairways of a scenario as a figure.
 import { criticalName } from "../../analysis/headway.js";
 import type { Contact } from "../../analysis/stairway.js";
 import { legsOf } from "../../infrastructure/path.js";
-import type { Infrastructure } from "../../scenario/compile/network.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import type { Stairways } from "./stairways.js";
 import { BaseLine } from "../../figures/base-line.js";
-import { drawnMarkers, kmAlong, type DrawnMarker } from "../../figures/on-base-line.js";
+import { kmAlong } from "../../figures/on-base-line.js";
 import { COLOUR, type Dot, type Figure } from "../../figures/figure.js";
 import { captionOf, criticalOf, graphTrain, pathOf } from "../../figures/stairways.js";
 import { timeDistance } from "../../figures/time-distance.js";
@@ -16,13 +15,9 @@ export interface Picture {
   /** The entry of `trains` whose path the picture follows. */
   readonly along: string;
   readonly figure: Figure;
-  readonly markers: readonly DrawnMarker[];
   /** The section that it marks as critical. */
   readonly critical: string | undefined;
 }
-
-/** The share of the time axis that is kept free above the first stairway, for the markers. */
-const HEADROOM = 0.06;
 
 function tipOf({ leader, follower, headway }: Contact): string {
   return `${follower} ${fixed(headway.time)} s behind ${leader.name}\n${criticalName(headway)}`;
@@ -33,12 +28,7 @@ function dotsOf(contact: Contact, base: BaseLine): Dot[] {
   return x === undefined ? [] : [{ x, y: contact.time, tip: tipOf(contact) }];
 }
 
-/** `before` is the network without the changes. */
-export function pictureOf(
-  stairways: Stairways,
-  { setup, infrastructure }: Scenario,
-  before: Infrastructure,
-): Picture {
+export function pictureOf(stairways: Stairways, { setup, infrastructure }: Scenario): Picture {
   const { guide, trains, of, contacts, critical } = stairways;
   const bases = legsOf(guide.pattern.path).map((leg) => new BaseLine(leg));
   const showing = bases.find((each) => critical && dotsOf(critical, each).length > 0);
@@ -58,20 +48,17 @@ export function pictureOf(
     trains: trains.map((train) => graphTrain(train, train.name)),
     critical: critical && criticalOf(critical, tipOf(critical)),
   });
-  const [first, last] = figure.y.domain ?? [0, 1];
   const dots = contacts.flatMap((contact) => (contact === critical ? [] : dotsOf(contact, base)));
   const pen = { colour: COLOUR.black, symbol: "diamond", size: 3 } as const;
   return {
     along,
     figure: {
       ...figure,
-      height: 440,
-      y: { ...figure.y, domain: [first - HEADROOM * (last - first), last] },
+      height: 280,
       layers: figure.layers.concat(
         dots.length > 0 ? { kind: "dots", legend: "Stairways touch", pen, dots } : [],
       ),
     },
-    markers: drawnMarkers(base, before),
     critical: showing && critical && criticalName(critical.headway),
   };
 }

@@ -2,19 +2,19 @@
 import { expect, test } from "vitest";
 import { readScenario } from "../../../src/node/files/scenario-file.js";
 import type { Box } from "../../../src/figures/figure.js";
-import { pictureOf, type Picture } from "../../../src/studies/what-if/picture.js";
 import { scenarioFrom, scenarioOf, type Scenario } from "../../../src/scenario/scenario.js";
-import type { Changes } from "../../../src/studies/what-if/changes.js";
-import { WhatIf } from "../../../src/studies/what-if/what-if.js";
+import { withMovingBlock } from "../../../src/scenario/edit/systems.js";
+import { headwayOf } from "../../../src/workbench/engine/headway.js";
+import type { Picture } from "../../../src/workbench/engine/picture.js";
 import { forRandomRailways } from "../../properties/random-railway.js";
 import { near } from "../../support/runs.js";
 import { example } from "../../support/scenarios.js";
 
 const load = (name: string) => scenarioOf(readScenario(example(name)));
 
-function pictured(given: Scenario, changes: Changes = {}, along?: string) {
-  const { stairways, scenario, figures } = new WhatIf(given, {}).answer(changes, along);
-  return { ...pictureOf(stairways, scenario, given.infrastructure), figures };
+function pictured(given: Scenario, along?: string) {
+  const { picture, figures } = headwayOf(given, "indication", along);
+  return { ...picture, figures };
 }
 
 /** By train, its boxes on the way of the picture. */
@@ -55,7 +55,7 @@ test("on the plain line the step at 11 km lasts one headway, and the next train'
 });
 
 test("under moving block the band is as thick as the headway where it binds", () => {
-  const { figure, figures } = pictured(load("plain-line"), { movingBlock: true });
+  const { figure, figures } = pictured(scenarioOf(withMovingBlock(load("plain-line"))));
   const [outline] = figure.layers.flatMap((layer) =>
     layer.kind === "areas" ? layer.outlines : [],
   );
@@ -66,16 +66,10 @@ test("under moving block the band is as thick as the headway where it binds", ()
   expect(Math.max(...offsets) - Math.min(...offsets)).toEqual(near(figures.headway_s, 1));
 });
 
-test("the way of an opposing train has its own markers, and its chainage falls", () => {
-  const { figure, markers } = pictured(load("passing-loop"), { block: 3000 }, "westbound");
+test("along the way of an opposing train the chainage falls", () => {
+  const { figure } = pictured(load("passing-loop"), "westbound");
 
   expect(figure.x).toMatchObject({ label: "Chainage", reverse: true });
-  expect(markers.filter(({ added }) => !added)).toMatchObject([
-    { track: "east", id: "entry", km: 6.9, kmPerMetre: 0.001 },
-    { id: "west", km: 6.1, kmPerMetre: 0.001 },
-  ]);
-  // The 5800 m before the entry marker are halved.
-  expect(markers[0]).toMatchObject({ added: true, km: 9.8 });
 });
 
 test.each(["fixed", "hybrid"] as const)(
