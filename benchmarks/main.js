@@ -26,6 +26,7 @@ import * as overruns from "./stops-overruns.js";
 import * as places from "./stops-places.js";
 import * as stops from "./stops.js";
 import * as traffic from "./traffic.js";
+import * as workbench from "./workbench.js";
 
 const BENCHMARKS = {
   speed,
@@ -40,6 +41,7 @@ const BENCHMARKS = {
   dispatching,
   startup,
   overheads,
+  workbench,
 };
 const DEFAULT = "speed";
 
