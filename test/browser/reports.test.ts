@@ -79,7 +79,7 @@ async function drawn(page): Promise<string[]> {
     return [...seen];
   });
   for (const [, svg] of figures) {
-    expect(svg).toMatch(/aria-label="(line|dot)"[^]*?<(path d="M|circle)/);
+    expect(svg).toMatch(/aria-label="(line|dot|tracks)"[^]*?<(path [^>]*d="M|circle)/);
     expect(svg).not.toMatch(/NaN|Infinity|undefined|null/);
   }
   expect(await page.locator("b").count()).toBe(0);

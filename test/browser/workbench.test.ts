@@ -169,7 +169,7 @@ fullTest("the text and the plan follow each other, and a fault is pinned to both
   await button(page, "Whole").click();
   await settled(page);
 
-  expect(await page.locator(".faults button").innerText()).toBe("Error on line 7");
+  expect(await page.locator(".faults button").first().innerText()).toBe("Error on line 7");
   expect(
     await page.locator(".cm-lintRange-error").first().locator("xpath=ancestor::div[1]").innerText(),
   ).toContain("40000");

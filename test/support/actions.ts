@@ -122,7 +122,11 @@ export function richScenario() {
           changes: {
             2: {
               stock: "goods",
-              path: [{ track: "main", at_m: 300 }, { track: "main" }, { track: "east", at_m: 11_000 }],
+              path: [
+                { track: "main", at_m: 300 },
+                { track: "main" },
+                { track: "east", at_m: 11_000 },
+              ],
             },
           },
         },
@@ -148,13 +152,21 @@ export function richScenario() {
     },
     dispatching: { orders: { first: { track: "main", at_m: 8000, trains: ["fast-1", "back"] } } },
     disruptions: {
-      slow: { kind: "speed_restriction", tracks: ["main"], from_m: 6200, to_m: 6900, speed_kmh: 50 },
+      slow: {
+        kind: "speed_restriction",
+        tracks: ["main"],
+        from_m: 6200,
+        to_m: 6900,
+        speed_kmh: 50,
+      },
       dark: { kind: "detection_failure", track: "main", at_m: 7000, from: 8000, to: 8100 },
       stuck: { kind: "switch_failure", switch: "W", from: 8000, to: 8100 },
       broken: { kind: "breakdown", train: "back", from: 8000, to: 8100 },
     },
     intervals: {
-      stations: { Yard: { level_access: { way: { track: "main", at_m: 8900, platforms: ["b"] } } } },
+      stations: {
+        Yard: { level_access: { way: { track: "main", at_m: 8900, platforms: ["b"] } } },
+      },
     },
     compare: {
       now: {},

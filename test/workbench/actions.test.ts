@@ -28,7 +28,10 @@ const IDS = ACTIONS.map(({ id }) => id);
 /** The chainages of a track's markers for one direction. */
 function markersOf(data, track: string, direction: "forward" | "backward") {
   const { markers } = scenarioFrom(data).infrastructure.tracks.get(track);
-  return markers.filter((marker) => marker[direction]).map((marker) => marker.at).sort((a, b) => a - b);
+  return markers
+    .filter((marker) => marker[direction])
+    .map((marker) => marker.at)
+    .sort((a, b) => a - b);
 }
 
 function withTrains(data, trains) {
@@ -72,8 +75,12 @@ describe("a newcomer's line, second track, platform and train", () => {
     expect(there).toBeGreaterThan(63 + 60 + 28);
     expect(there).toBeLessThan(240);
 
-    const { cases } = capacity(data, { detection: "reports", blockM: [500] });
-    const [baseline, virtual, moving] = cases.map(({ headway_s }) => headway_s);
+    const result = capacity(data, { detection: "reports", blockM: [500] });
+    const [baseline, virtual, moving] = [
+      result.baseline,
+      result.variants[0],
+      result.moving_block,
+    ].map(({ headway_s }) => headway_s);
     expect(baseline).toBeCloseTo(there, 1);
     expect(virtual).toBeLessThan(baseline);
     expect(virtual).toBeGreaterThanOrEqual(moving);
@@ -92,10 +99,13 @@ describe("a second track", () => {
     const single = pressed(pressed(imported(), "platform"), "train");
     const double = pressed(single, "second-track");
     const times = (data) =>
-      completed({ ...data, signalling: { system: "none" } }).trains.map(({ running_s }) => running_s);
+      completed({ ...data, signalling: { system: "none" } }).trains.map(
+        ({ running_s }) => running_s,
+      );
 
-    expect(double.trains["train1-back"].path[0].track).toBe("w3-back");
-    expect(double.trains.train1).toEqual(single.trains.train1);
+    // The first track keeps the direction in which the chainage of w2, in its middle, rises.
+    expect(double.trains.train1.path[0].track).toBe("w1-back");
+    expect(double.trains["train1-back"]).toEqual(single.trains["train1-back"]);
     expect(times(double)).toEqual(times(single));
   });
 
@@ -128,7 +138,8 @@ describe("switches", () => {
     (id) => {
       const data = pressed(built("line", "second-track", id), "train", { every_s: 0, count: 1 });
       const [there, back] = Object.entries(data.trains);
-      const alone = (entry) => completed({ ...data, trains: Object.fromEntries([entry]) }).trains[0];
+      const alone = (entry) =>
+        completed({ ...data, trains: Object.fromEntries([entry]) }).trains[0];
       // A train from the terminus meets the other in the throat if it leaves 250 s later.
       back[1].depart = id === "terminus" ? "08:04:10" : "08:00";
 
@@ -176,8 +187,15 @@ describe("switches", () => {
 
   test("parallel tracks are found on the map, whatever their chainage and direction", () => {
     const data = imported();
-    data.network.tracks.other = { to_m: 9000, speed_kmh: 120, lon_lat: "16.123,49.00004 16,49.00004" };
-    const { network } = pressed(data, "crossover", { spot: { track: "w1", at: 1000 }, kind: "facing" });
+    data.network.tracks.other = {
+      to_m: 9000,
+      speed_kmh: 120,
+      lon_lat: "16.123,49.00004 16,49.00004",
+    };
+    const { network } = pressed(data, "crossover", {
+      spot: { track: "w1", at: 1000 },
+      kind: "facing",
+    });
 
     // The second switch is 1050 m from the western end, where the chainage of `other` is 9000.
     expect(network.tracks.other.to_m).toBe(7950);
@@ -237,7 +255,10 @@ test("a track drawn between two places gets a switch at each, and one from an op
 
   const { network } = pressed(built("line"), "track", { end: "buffer" }, { track: "line", at: 0 });
   expect(network.tracks.track).toMatchObject({ from_m: -1000, to_m: 0 });
-  expect(network).toMatchObject({ joints: [["line.from", "track.to"]], buffer_stops: ["track.from"] });
+  expect(network).toMatchObject({
+    joints: [["line.from", "track.to"]],
+    buffer_stops: ["track.from"],
+  });
 });
 
 describe("refusals", () => {
@@ -274,11 +295,25 @@ describe("refusals", () => {
       (data) => changed(data, (draft) => moveObject(draft, "main", "markers", "block-2", 3000)),
       (data) => changed(data, (draft) => movePlatform(draft, "Mid", "a", 3000)),
     ];
-    const junk = fc.constantFrom(undefined, null, "text", -1, true, [], [null], [[1]], {}, { a: 1 });
+    const junk = fc.constantFrom(
+      undefined,
+      null,
+      "text",
+      -1,
+      true,
+      [],
+      [null],
+      [[1]],
+      {},
+      { a: 1 },
+    );
     fc.assert(
       fc.property(fc.constantFrom(...keysOf(richScenario()).slice(1)), junk, (path, value) => {
         const data = richScenario();
-        path.slice(0, -1).reduce((holder, key) => holder[key], data)[path.at(-1)] = value;
+        const holder = path.slice(0, -1).reduce((outer, key) => outer[key], data);
+        if (value !== undefined) holder[path.at(-1)] = value;
+        else if (Array.isArray(holder)) holder.splice(path.at(-1), 1);
+        else Reflect.deleteProperty(holder, path.at(-1));
         for (const each of edits) {
           try {
             each(data);

@@ -1,6 +1,6 @@
 // The form that asks the engine for markers, balise groups or moving block, and offers what comes of it.
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { capitalised, counted, fixed, signed } from "../../figures/words.js";
 import type { Detection } from "../../scenario/edit/extra-markers.js";
 import { gainOver } from "../../studies/capacity/figures.js";
@@ -135,7 +135,7 @@ export function ProposalForm({
     bench.update();
   };
   // The searches may take long, so they wait to be asked.
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (kind !== "markers" && kind !== "balises") propose();
     return changed;
   }, []);

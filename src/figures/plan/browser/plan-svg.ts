@@ -104,7 +104,11 @@ export function drawPlan(
     svgElement(
       "svg",
       { width, height, "stroke-linejoin": "round" },
-      ...scene.layers.filter(({ path }) => path).map(pathOf),
+      svgElement(
+        "g",
+        { "aria-label": "tracks" },
+        ...scene.layers.filter(({ path }) => path).map(pathOf),
+      ),
       ...labelsOf(scene),
     ),
     numbers,

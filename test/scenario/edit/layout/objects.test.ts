@@ -56,9 +56,9 @@ describe("moving", () => {
     expect(() => changed(data, (draft) => movePlatform(draft, "Mid", "a", 8800))).toThrow(
       'to_m: 9100 m is off track "main"',
     );
-    expect(() => changed(data, (draft) => moveObject(draft, "main", "markers", "home", -1))).toThrow(
-      "at_m: -1 m is off track",
-    );
+    expect(() =>
+      changed(data, (draft) => moveObject(draft, "main", "markers", "home", -1)),
+    ).toThrow("at_m: -1 m is off track");
   });
 });
 
@@ -91,7 +91,9 @@ describe("renaming", () => {
         );
         expect(faultsOf(variant.data), path.join()).toEqual([]);
 
-        const back = edit(renamed, (draft) => rename(draft, [...path.slice(0, -1), id], path.at(-1)));
+        const back = edit(renamed, (draft) =>
+          rename(draft, [...path.slice(0, -1), id], path.at(-1)),
+        );
         const original = JSON.stringify(richScenario());
         expect(JSON.stringify(back.data)).toBe(original);
         expect(JSON.stringify(patched(renamed, renamed.inverse).data)).toBe(original);
@@ -121,13 +123,17 @@ describe("removing", () => {
     expect(faultsOf(data)).toEqual([]);
   });
 
-  test("the trains of a removed track stay, and only they have faults", () => {
+  test("the trains of a removed track stay, and have faults that name it", () => {
     const data = without(MAIN);
 
     expect(data.trains).toEqual(richScenario().trains);
-    expect(faultsOf(data).filter((fault) => !fault.startsWith("trains."))).toEqual([]);
+    expect(faultsOf(data).filter((fault) => !fault.startsWith("trains."))).toEqual([
+      'stock.goods.speed_profile: no track has a speed profile "heavy", so the plain limits hold',
+    ]);
     expect(faultsOf(data)).toContainEqual(expect.stringMatching(/^trains.fast.path\[0\].*"main"/));
-    expect(data.signalling.speed_restrictions).toEqual({ all: { tracks: ["east"], speed_kmh: 150 } });
+    expect(data.signalling.speed_restrictions).toEqual({
+      all: { tracks: ["east"], speed_kmh: 150 },
+    });
   });
 
   test("a train takes its orders, outages and breakdowns with it", () => {

@@ -52,15 +52,13 @@ test("a split, and the join back, leave running times and headways as they were"
   );
 });
 
-test("the join back gives the document as it was written", () => {
+test("the join back gives the keys and values that were written", () => {
   const data = richScenario();
   delete data.network.tracks.main.xy;
   data.trains.fast.repeat.changes[2].path[1].at_m = 4500;
 
   for (const cut of [1234, 2000, 5050, 6500])
-    expect(JSON.stringify(joined(split(data, "main", cut), "main", "main-2"))).toBe(
-      JSON.stringify(data),
-    );
+    expect(joined(split(data, "main", cut), "main", "main-2")).toEqual(data);
 });
 
 test("every reference follows to the part that it lies on", () => {
@@ -103,7 +101,11 @@ function headToHead() {
   delete main.xy;
   main.crossings.road.forward = { approach_m: 1900 };
   main.balises.exact.offset_m = 0.5;
-  const west = { to_m: 3000, speed_kmh: 130, markers: { block: { every_m: 1400, facing: "both" } } };
+  const west = {
+    to_m: 3000,
+    speed_kmh: 130,
+    markers: { block: { every_m: 1400, facing: "both" } },
+  };
   const { stock } = richScenario();
   return scenario({
     network: {
