@@ -153,7 +153,7 @@ fullTest("names stay text in both reports, and in the saved scenario", async (op
   ];
 
   await settled(pages[0]);
-  await follows(pages[0], [() => drag(pages[0], `Marker ${name}-2 on ${name}`, 100)]);
+  await follows(pages[0], [() => drag(pages[0], `Marker ${name}-4 on ${name}`, 100)]);
   for (const page of pages) {
     expect(await page.locator("b").count()).toBe(0);
     expect(await page.locator("h1").innerText()).toBe(name);

@@ -41,6 +41,13 @@ function mergedProfile(profiles: readonly unknown[], extents: Pair<Extent>): unk
   );
 }
 
+/** Track before the first step is level and straight, so a step that says so is not added. */
+function mergedLevels(profiles: readonly unknown[], extents: Pair<Extent>): unknown {
+  const merged = mergedProfile(profiles, extents);
+  const first = numberAt(profiles[0], [0, 0]) ?? -Infinity;
+  return Array.isArray(merged) && first > extents[0].from ? merged.slice(1) : merged;
+}
+
 function mergedSpeeds(parts: readonly Mapping[], extents: Pair<Extent>): Mapping {
   const given = SPEED_KEYS.filter((key) => parts.some((part) => key in part));
   return Object.fromEntries(
@@ -122,7 +129,7 @@ function mergedTunnels(parts: readonly unknown[], extents: Pair<Extent>): Mappin
 function mergedKey(key: string, tracks: Pair<Mapping>, extents: Pair<Extent>): unknown {
   const parts = tracks.map((track) => track[key]);
   if (SPEED_KEYS.includes(key)) return mergedSpeeds(tracks, extents)[key];
-  if (LEVEL_KEYS.includes(key)) return mergedProfile(parts, extents);
+  if (LEVEL_KEYS.includes(key)) return mergedLevels(parts, extents);
   switch (key) {
     case "from_m":
       return parts[0];

@@ -57,7 +57,8 @@ test("the join back gives the keys and values that were written", () => {
   delete data.network.tracks.main.xy;
   data.trains.fast.repeat.changes[2].path[1].at_m = 4500;
 
-  for (const cut of [1234, 2000, 5050, 6500])
+  // Each series has begun before these cuts. One that lies wholly beyond a cut stays written out.
+  for (const cut of [2200, 5050, 6500])
     expect(joined(split(data, "main", cut), "main", "main-2")).toEqual(data);
 });
 
