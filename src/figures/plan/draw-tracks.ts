@@ -70,7 +70,14 @@ class TrackPainter {
   }
 
   private name(text: string, rank: number, colour: string, ...places: Point[]): void {
-    this.scene.write({ text: clipped(text), rank, colour, size: SMALL, places });
+    this.scene.write({
+      text: clipped(text),
+      rank,
+      colour,
+      size: SMALL,
+      places,
+      yields: rank === RANK.track,
+    });
   }
 
   private track(track: PlanTrack): void {
@@ -144,6 +151,7 @@ class TrackPainter {
       for (const pose of [marker.forward && ahead, marker.backward && reversed(ahead)]) {
         if (!pose || !this.put(symbol, pose)) continue;
         const board = offset(pose, 3 * this.size, 11.5 * this.size);
+        this.scene.boards.push(board);
         this.target(track, "markers", symbol.legend, marker, board);
         const behind = widthOfText(clipped(marker.id), SMALL) / 2 + 4;
         if (named)
@@ -194,7 +202,14 @@ class TrackPainter {
       else if (this.put(SYMBOLS.onto, pose) && this.size > 0.7) {
         const text = `to ${end.onto}`;
         const clear = widthOfText(clipped(text), SMALL) / 2 + 10;
-        this.name(text, RANK.onto, FAINT, offset(pose, clear, 0), offset(pose, 0, 12));
+        // At a switch the line goes on beyond the cut.
+        this.name(
+          text,
+          RANK.onto,
+          FAINT,
+          offset(pose, clear - 14, 12),
+          offset(pose, clear - 14, -12),
+        );
       }
     });
   }
@@ -220,7 +235,9 @@ class TrackPainter {
       );
     if (!named || seen < widthOfText(clipped(track.name), SMALL) + 16) return;
     const backward = track.markers.length > 0 && track.markers.every(({ forward }) => !forward);
-    const places = [0.5, 0.3, 0.7].map((share) => offset(poseAt(share), 0, backward ? 12 : -12));
+    const places = [0.5, 0.3, 0.7, 0.4, 0.6].map((share) =>
+      offset(poseAt(share), 0, backward ? 12 : -12),
+    );
     this.name(track.name, RANK.track, FAINT, ...places);
   }
 

@@ -1,4 +1,5 @@
 // The things on a track plan by their keys in the scenario, and the marks of their faults.
+import { groups } from "d3-array";
 import { cached } from "../../kernel/cached.js";
 import { keyName, type KeyPath, type Problem } from "../../kernel/faults.js";
 import { COLOUR } from "../figure.js";
@@ -55,23 +56,31 @@ export interface PinnedFault extends Problem {
   readonly thing: PlanThing | undefined;
 }
 
-/** Each pin has the number of its fault in the list. */
+/** Each pin has the number of its fault in the list. Faults at one place share the pin of the first. */
 export function faultMarks(faults: readonly PinnedFault[]): Mark[] {
-  return faults
-    .flatMap(({ severity, thing, key, message }, i): Mark[] => {
-      if (!thing) return [];
+  const placed = faults.flatMap(({ thing, ...fault }, i) => {
+    if (!thing) return [];
+    const [track, from, to] = thing.zones[0];
+    const pin: PlanZone = [track, (from + to) / 2, (from + to) / 2];
+    return { ...fault, thing, pin, number: i + 1 };
+  });
+  return groups(placed, ({ pin }) => pin.join())
+    .flatMap(([, own]): Mark[] => {
+      const [{ severity, thing, key, message, pin, number }, ...others] = own;
       const [colour, legend] =
         severity === "error" ? [COLOUR.red, "Error"] : ["#b87800", "Warning"];
-      const [track, from, to] = thing.zones[0];
-      const middle = (from + to) / 2;
+      const more = others.length > 0 ? `\nand ${others.length} more here` : "";
       return [
         {
-          zones: [[track, middle, middle]],
+          zones: [pin],
           pen: { colour, symbol: severity === "error" ? "circle" : "diamond", size: 7 },
-          ...{ beside: -11, legend, label: String(i + 1), key: thing.key },
-          tip: `${key}\n${message}`,
+          ...{ beside: -11, legend, label: `${number}${more && "+"}`, key: thing.key },
+          tip: `${key}\n${message}${more}`,
         },
-        { zones: thing.zones, pen: { colour, width: 10, opacity: 0.3 } },
+        {
+          zones: own.flatMap((each) => each.thing.zones),
+          pen: { colour, width: 10, opacity: 0.3 },
+        },
       ];
     })
     .reverse();

@@ -23,6 +23,8 @@ export interface Words {
   readonly colour: string;
   readonly size: number;
   readonly bold?: boolean;
+  /** Whether it is left out rather than cover the board of a marker. */
+  readonly yields?: boolean;
 }
 
 export interface Layer {
@@ -52,6 +54,8 @@ export class Scene {
   readonly targets: Target[] = [];
   /** For each name in the legend, its ink and its shape about the origin. */
   readonly legend = new Map<string, Layer>();
+  /** Where the boards of markers stand. */
+  readonly boards: Point[] = [];
   private readonly wishes: Words[] = [];
 
   constructor(readonly projection: Projection) {}
@@ -73,9 +77,9 @@ export class Scene {
     const written: (Words & { at: Point; half: number })[] = [];
     for (const words of this.wishes.sort((a, b) => b.rank - a.rank)) {
       const half = widthOfText(words.text, words.size) / 2 + 3;
-      const at = words.places
+      const free = words.places
         .map(([x, y]): Point => [Math.max(Math.min(x, width - half), half), y])
-        .find(
+        .filter(
           ([x, y]) =>
             y > words.size / 2 &&
             y < height - words.size / 2 &&
@@ -85,6 +89,11 @@ export class Scene {
                 Math.abs(other.at[1] - y) >= (other.size + words.size) / 2,
             ),
         );
+      const isClear = ([x, y]: Point): boolean =>
+        this.boards.every(
+          (board) => Math.abs(board[0] - x) > half + 2 || Math.abs(board[1] - y) > 9,
+        );
+      const at = words.yields ? free.find(isClear) : free.at(0);
       if (at && written.push({ ...words, at, half }) >= MOST_LABELS) break;
     }
     return written;

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { Camera } from "../../../src/figures/plan/camera.js";
 import { drawTracks } from "../../../src/figures/plan/draw-tracks.js";
 import { planOf } from "../../../src/figures/plan/plan-of.js";
+import { faultMarks } from "../../../src/figures/plan/places.js";
 import { Sheet } from "../../../src/figures/plan/projection.js";
 import { Scene } from "../../../src/figures/plan/scene.js";
 import { readScenario } from "../../../src/node/files/scenario-file.js";
@@ -108,4 +109,17 @@ test("check --out draws what stands around a syntax error", async () => {
 
   expect([exit, plan.tracks.map(({ name }) => name).sort()]).toEqual([2, ["a", "b"]]);
   expect(page).toContain("cannot be read as YAML");
+});
+
+test("faults at one place share a pin", () => {
+  const fault = (at_m) => ({
+    severity: "warning",
+    key: "k",
+    message: "m",
+    thing: { key: [], name: "", zones: [["line", at_m, at_m]] },
+  });
+
+  const marks = faultMarks([fault(100), fault(900), fault(100)]);
+
+  expect(marks.flatMap(({ label }) => label ?? [])).toEqual(["2", "1+"]);
 });

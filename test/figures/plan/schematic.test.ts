@@ -157,3 +157,16 @@ test("two springs side by side share their misfit by their stiffness", () => {
     [5, 115, 50].map((at) => near(at, 1e-9)),
   );
 });
+
+test("the leg that the map has straight keeps the row, even if it is the reverse", () => {
+  const tracks = {
+    toe: track(0, 1000, { xy: "0,0 1000,0" }),
+    bent: track(0, 1500, { xy: "1000,0 2480,240" }),
+    straight: track(0, 1000, { xy: "1000,0 2000,0" }),
+  };
+  const switches = { 1: { toe: "toe.to", normal: "bent.from", reverse: "straight.from" } };
+
+  const { toe, bent, straight } = drawn({ network: { tracks, switches } }).tracks;
+
+  expect([straight.row - toe.row, bent.row - toe.row]).toEqual([0, 1]);
+});

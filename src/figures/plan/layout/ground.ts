@@ -1,8 +1,14 @@
 // What a schematic is laid out from: the tracks, and all that tells where they lie.
 import { cumsum, mean, pairs } from "d3-array";
 import { countUpTo } from "../../../kernel/steps.js";
-import { clamp, rounded } from "../../../kernel/units.js";
-import type { Layout, Platform, Track } from "../../../infrastructure/network.js";
+import { clamp, rounded, type Metres } from "../../../kernel/units.js";
+import {
+  lengthOf,
+  type Layout,
+  type Platform,
+  type Track,
+  type TrackEnd,
+} from "../../../infrastructure/network.js";
 import type { TrackSpec } from "../../../scenario/schema/network.js";
 import type { Point } from "../../figure.js";
 
@@ -56,4 +62,25 @@ export function pointAlong(
   const part = (share - shares[i - 1]) / (shares[i] - shares[i - 1] || 1);
   const [a, b] = [line[i - 1], line[i]];
   return [a[0] + part * (b[0] - a[0]), a[1] + part * (b[1] - a[1])];
+}
+
+/** The legs of a switch are read from the map this far along them. */
+const ALONG_LEG: Metres = 40;
+
+/** On the map, the step from each of the ends into its track. It is zero for a track that has no line. */
+export function stepsFrom({ layout, maps }: Ground, ends: readonly TrackEnd[]): Point[] {
+  const legs = ends.map((end) => layout.tracks[end >> 1]);
+  const reach = Math.min(ALONG_LEG, ...legs.map((track) => lengthOf(track) / 2));
+  return ends.map((end, i): Point => {
+    const line = maps.get(legs[i]);
+    if (!line) return [0, 0];
+    const shares = [0, reach / lengthOf(legs[i])].map((share) => (end % 2 ? 1 - share : share));
+    const [start, onwards] = shares.map((share) => pointAlong(line, share));
+    return [onwards[0] - start[0], onwards[1] - start[1]];
+  });
+}
+
+/** The sine of the turn to the left from one step to another. */
+export function turnBetween(a: Point, b: Point): number {
+  return (a[0] * b[1] - a[1] * b[0]) / (Math.hypot(...a) * Math.hypot(...b));
 }

@@ -3,8 +3,7 @@ import { sum } from "d3-array";
 import { cached } from "../../../kernel/cached.js";
 import type { Metres } from "../../../kernel/units.js";
 import { endOf, lengthOf, type Track, type TrackEnd } from "../../../infrastructure/network.js";
-import type { Point } from "../../figure.js";
-import { pointAlong, type Ground } from "./ground.js";
+import { stepsFrom, turnBetween, type Ground } from "./ground.js";
 import type { Kilometres } from "./kilometres.js";
 import type { Road } from "./roads.js";
 import { isRightEnd } from "./unrolled.js";
@@ -35,8 +34,6 @@ export interface Tie {
 
 /** A lane between two others that is no longer than this is drawn as a diagonal. */
 const LONGEST_CROSSOVER: Metres = 450;
-/** The hand of a switch is read from the map this far along its legs. */
-const ALONG_LEG: Metres = 40;
 
 export class Lanes {
   readonly all: Lane[] = [];
@@ -159,7 +156,7 @@ export class Lanes {
 
   /** 1 if the map has a track leave above the road that it branches from, −1 if below, else 0. */
   private sideOf(end: TrackEnd): number {
-    const { layout, maps } = this.ground;
+    const { layout } = this.ground;
     const { metres } = this.places;
     const straight = layout.links[end]
       .at(0)
@@ -167,16 +164,8 @@ export class Lanes {
         (other) => other !== end && isRightEnd(metres, other) === isRightEnd(metres, end),
       );
     if (straight === undefined) return 0;
-    const legs = [straight, end].map((leg) => layout.tracks[leg >> 1]);
-    const reach = Math.min(ALONG_LEG, ...legs.map((track) => lengthOf(track) / 2));
-    const [a, b] = [straight, end].map((leg, i): Point => {
-      const line = maps.get(legs[i]);
-      if (!line) return [0, 0];
-      const shares = [0, reach / lengthOf(legs[i])].map((share) => (leg % 2 ? 1 - share : share));
-      const [start, onwards] = shares.map((share) => pointAlong(line, share));
-      return [onwards[0] - start[0], onwards[1] - start[1]];
-    });
-    const turn = (a[0] * b[1] - a[1] * b[0]) / (Math.hypot(...a) * Math.hypot(...b));
+    const [a, b] = stepsFrom(this.ground, [straight, end]);
+    const turn = turnBetween(a, b);
     return Math.abs(turn) > 1e-3 ? Math.sign(turn) * (isRightEnd(metres, end) ? -1 : 1) : 0;
   }
 }

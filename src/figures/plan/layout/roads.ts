@@ -7,9 +7,10 @@ import {
   headingFrom,
   lengthOf,
   type Heading,
-  type Layout,
+  type Link,
   type Track,
 } from "../../../infrastructure/network.js";
+import { stepsFrom, turnBetween, type Ground } from "./ground.js";
 
 export interface Road {
   /** From one of its ends to the other. */
@@ -21,13 +22,27 @@ export function turned({ track, forward }: Heading): Heading {
   return { track, forward: !forward };
 }
 
+/** A leg is clearly straighter if it turns this many times less, since a main line may curve through a switch. */
+const CLEARLY = 8;
+/** A turn of less than a degree says nothing. */
+const LEAST_TURN = 0.02;
+
+/** Over a switch that is its normal leg, unless the map has the reverse leg clearly straighter. */
+function isStraight(ground: Ground, { junction, position }: Link): boolean {
+  if (junction?.kind !== "switch") return true;
+  const [toe, ...legs] = stepsFrom(ground, junction.ends);
+  const [normal, reverse] = legs.map((leg) => Math.abs(turnBetween(toe, leg)));
+  return position === (normal > Math.max(CLEARLY * reverse, LEAST_TURN) ? "reverse" : "normal");
+}
+
 /** The longest first. Along most of each, the chainage rises. */
-export function roadsOf(layout: Layout, tracks: ReadonlySet<Track>): Road[] {
+export function roadsOf(ground: Ground): Road[] {
+  const { layout, tracks } = ground;
   const left = new Set(tracks);
   const onwards = (start: Heading): Heading[] => {
     const found: Heading[] = [];
     for (let end = exitEnd(start); ;) {
-      const link = layout.links[end].find(({ position }) => position === "normal");
+      const link = layout.links[end].find((each) => isStraight(ground, each));
       const next = link && headingFrom(layout, link.into);
       if (!next || !left.delete(next.track)) return found;
       found.push(next);

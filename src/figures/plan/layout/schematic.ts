@@ -17,7 +17,7 @@ export interface Schematic {
 }
 
 export function schematicOf(ground: Ground): Schematic {
-  const roads = roadsOf(ground.layout, ground.tracks);
+  const roads = roadsOf(ground);
   const places = kilometresOf(ground, roads);
   const { metres, nodes, byChainage } = places;
   const lanes = new Lanes(ground, places, roads);
