@@ -76,13 +76,14 @@ function frameTimes(page) {
       plan.dispatchEvent(
         new MouseEvent(type, { bubbles: true, view: window, clientX: left + x, clientY: top + 2 }),
       );
-    const stamps = [];
+    const [stamps, before] = [[], plan.innerHTML];
     send("mousedown", 400);
     for (let frame = 0; frame <= frames; frame++) {
       send("mousemove", 400 + 300 * Math.sin((frame + 1) / 15));
       stamps.push(await new Promise(requestAnimationFrame));
     }
     send("mouseup", 400);
+    if (plan.innerHTML === before) throw new Error("the plan has not moved");
     return stamps.slice(1).map((stamp, i) => stamp - stamps[i]);
   }, FRAMES);
 }

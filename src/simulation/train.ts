@@ -86,7 +86,9 @@ export class Train implements ChainedTrain {
     this.chain.locking.heldBy = world.instructions.holdOn(name);
     this.watch = new Watch(name, pattern.path, pattern.stock.length, plan.trajectory);
     this.timer = new Timer(TRAIN_PRIORITY + rank, { kind: "train wakes", target: this });
-    world.entries.admit(this.chain.locking, service, this.progress);
+    const ahead = world.entries.admit(this.chain.locking, service, this.progress);
+    if (ahead !== undefined)
+      holdUps.begin(ahead, pattern.routes.passages[0].section.name, 0, world.clock.now, "train");
   }
 
   /** The state at the start of the piece that it is running. */

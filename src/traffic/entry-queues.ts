@@ -26,6 +26,8 @@ export class EntryQueue {
   readonly asking: RouteLocking[] = [];
   /** In their order. */
   readonly behind = new Set<Arrival>();
+  /** The name of the train that joined last. */
+  last = "";
 }
 
 function isFull({ asking }: EntryQueue): boolean {
@@ -48,8 +50,14 @@ export class EntryQueues {
     this.ordered = new Set(rules.orders.flatMap(({ trains }) => trains));
   }
 
-  admit(locking: RouteLocking, service: PlannedService, progress: ServiceProgress): void {
+  /** Returns the train ahead, if this one is too far back to ask for a route. */
+  admit(
+    locking: RouteLocking,
+    service: PlannedService,
+    progress: ServiceProgress,
+  ): string | undefined {
     const { placed, name, pattern, priority } = service;
+    let ahead: string | undefined;
     if (!placed && !this.rules.plan && !this.ordered.has(name)) {
       const byPriority = cached(this.queues, pattern, () => new Map<number, EntryQueue>());
       const queue = cached(byPriority, priority, () => new EntryQueue());
@@ -57,8 +65,11 @@ export class EntryQueues {
       locking.queued = queue.behind.size > 0 || isFull(queue);
       if (locking.queued) queue.behind.add(new Arrival(locking, service, progress));
       else queue.asking.push(locking);
+      [ahead, queue.last] = [queue.last, name];
     }
-    if (!locking.queued) this.dispatcher?.admit(locking, service, progress);
+    if (locking.queued) return ahead;
+    this.dispatcher?.admit(locking, service, progress);
+    return undefined;
   }
 
   /** A train has its first route, or has `entered`, which may make room for those behind it. */

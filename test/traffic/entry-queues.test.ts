@@ -31,6 +31,13 @@ describe.each(Object.entries(CASES))("an overloaded single track with %s", (_, c
     expect(long).toBeLessThan(1.25 * short);
   });
 
+  test("puts a wait far back in the queue down to the train just ahead", () => {
+    const { trains } = new Simulation(scenarioFrom(overloaded(30)).setup).run();
+    const [ahead, last] = trains.filter(({ booking }) => booking.name.startsWith("west")).slice(-2);
+
+    expect(last.losses[0]).toMatchObject({ cause: "train", by: ahead.booking.name });
+  });
+
   test("runs as if every train of the queue had asked", () => {
     const data = overloaded(30);
     const queued = runScenario(scenarioFrom(data));

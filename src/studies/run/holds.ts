@@ -63,13 +63,14 @@ export interface Wait {
  */
 export function queueAhead(first: Wait, byName: ReadonlyMap<string, TrainOutcome>): Wait[] {
   const moment = (first.loss.from + first.loss.to) / 2;
-  const queue = [first];
+  const [queue, seen] = [[first], new Set([first.train])];
   for (;;) {
     const train = byName.get(queue[queue.length - 1].loss.by);
     const loss = train?.losses.find(
       ({ cause, from, to }) => cause === "train" && from <= moment && moment < to,
     );
-    if (!train || !loss || queue.some((wait) => wait.train === train)) return queue;
+    if (!train || !loss || seen.has(train)) return queue;
+    seen.add(train);
     queue.push({ train, loss });
   }
 }
