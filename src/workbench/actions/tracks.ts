@@ -46,7 +46,7 @@ function switchMisfit(survey: Survey): Misfit {
 
 export const track = action({
   id: "track",
-  label: "Track",
+  label: "Draw",
   hint: "Draws a track from an open end, or from a new switch, to another such place or to nowhere.",
   inputs: {
     id: text("Name"),

@@ -10,6 +10,7 @@ import { TEMPLATES } from "../../../src/scenario/edit/layout/templates.js";
 import { etcsim } from "../../cli/shell.js";
 import { folderWith } from "../../node/files/folder.js";
 import { forRandomRailways } from "../../properties/random-railway.js";
+import { built } from "../../support/actions.js";
 import { junction, station } from "../../support/layouts.js";
 import { near } from "../../support/runs.js";
 import { example, track } from "../../support/scenarios.js";
@@ -169,4 +170,13 @@ test("the leg that the map has straight keeps the row, even if it is the reverse
   const { toe, bent, straight } = drawn({ network: { tracks, switches } }).tracks;
 
   expect([straight.row - toe.row, bent.row - toe.row]).toEqual([0, 1]);
+});
+
+test("a track that crosses another at a diamond goes on to its far side", () => {
+  const { plan, tracks } = drawn(built("line", "second-track", "junction"));
+  const diamond = plan.junctions.find(({ kind }) => kind !== "switches");
+
+  const side = (name) => Math.sign(tracks[name].row - tracks.line.row);
+  expect(diamond).toBeDefined();
+  expect([side("branch"), side("branch-back")]).toEqual([-side("line-back"), -side("line-back")]);
 });

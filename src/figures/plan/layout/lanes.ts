@@ -30,6 +30,8 @@ export interface Tie {
   readonly at: Metres;
   /** By the map: 1 if the other lane lies above, −1 if below, 0 if that is not known. */
   readonly side: number;
+  /** At a diamond: the lane from which the crossing track comes, which lies on the other side. */
+  readonly across?: Lane | undefined;
 }
 
 /** A lane between two others that is no longer than this is drawn as a diagonal. */
@@ -140,10 +142,10 @@ export class Lanes {
   }
 
   private tie(lane: Lane): void {
-    const join = (a: Lane, b: Lane, at: Metres, side: number): void => {
+    const join = (a: Lane, b: Lane, at: Metres, side: number, across?: Lane): void => {
       if (a === b) return;
       a.ties.push({ other: b, at, side });
-      b.ties.push({ other: a, at, side: -side });
+      b.ties.push({ other: a, at, side: -side, across });
     };
     const [left, right] = lane.ends;
     if (this.isCrossover(lane)) {
@@ -151,7 +153,21 @@ export class Lanes {
       join(this.laneAt(left), this.laneAt(right), (lane.from + lane.to) / 2, side);
     } else
       for (const end of lane.ends)
-        join(this.laneAt(end), lane, this.places.metres[end], this.sideOf(end));
+        join(
+          this.laneAt(end),
+          lane,
+          this.places.metres[end],
+          this.sideOf(end),
+          this.acrossFrom(end),
+        );
+  }
+
+  private acrossFrom(end: TrackEnd): Lane | undefined {
+    const link = this.ground.layout.links[end].at(0);
+    if (link?.junction?.kind !== "diamond") return undefined;
+    const lane = this.all.find(({ ends }) => ends.includes(link.into));
+    const far = lane?.ends.find((each) => each !== link.into);
+    return lane && far !== undefined && this.isCrossover(lane) ? this.laneAt(far) : lane;
   }
 
   /** 1 if the map has a track leave above the road that it branches from, −1 if below, else 0. */

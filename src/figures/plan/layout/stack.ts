@@ -54,10 +54,12 @@ function costsOf(lane: Lane, near: readonly Lane[], first: Lane): number[] {
     else add(of + 1, near.length, cost);
   };
   const indices = new Map(near.map((other, i) => [other, i]));
-  for (const { other, at, side } of lane.ties) {
+  for (const { other, at, side, across } of lane.ties) {
     const goal = indices.get(other);
     if (goal === undefined) continue;
     if (side !== 0) unless(side < 0, goal, COST.wrongHand);
+    const from = across && indices.get(across);
+    if (from !== undefined && from !== goal) unless(from < goal, goal, COST.wrongHand);
     near.forEach((between, i) => {
       if (i !== goal) unless(i < goal, i, covers(between, at) ? 1 : COST.distance);
     });
