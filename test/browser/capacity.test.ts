@@ -125,7 +125,7 @@ fullTest(
     expect(await button(page, "Moving block").isDisabled()).toBe(true);
     await button(page, "Shorter blocks").click();
     expect(await page.getByLabel("Freed by").locator("option").allInnerTexts()).toEqual([
-      "a detector each",
+      "detectors",
     ]);
   },
 );

@@ -1,13 +1,12 @@
 // The workbench in a browser, served by the built command.
-import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import type { Page } from "playwright-core";
-import { expect, onTestFinished } from "vitest";
+import { expect } from "vitest";
 import { readScenario } from "../../src/node/files/scenario-file.js";
 import { etcsim } from "../cli/shell.js";
 import { folderWith } from "../node/files/folder.js";
 import { near } from "../support/runs.js";
-import { start } from "../support/sweeps.js";
+import { served } from "../support/served.js";
 import { accept, button, choose, drag, field, headway, pointAt, settled, type } from "./bench.js";
 import { browserTests } from "./chromium.js";
 
@@ -39,16 +38,6 @@ const NETWORK = `tracks:
       C: {at_m: 7000}
     balises: {group: {every_m: 250}}
 `;
-
-async function served(file: string) {
-  const { child, said, ended } = start(["workbench", file, "--no-open"]);
-  onTestFinished(async () => {
-    child.kill();
-    await ended;
-  });
-  await once(child.stdout, "data");
-  return said.stdout.split("\n")[0];
-}
 
 async function opened(open, expected?: RegExp, network = NETWORK) {
   const folder = folderWith({ "a.yaml": LINE, "line.yaml": network });
@@ -223,6 +212,16 @@ fullTest("a train is made by picking its places, and its path is shown", async (
     { track: "line", at_m: 9000 },
   ]);
   expect(await page.locator(".legend").innerText()).toContain("Path of the train");
+});
+
+fullTest("a double click on OK does not delete what it adds", async (open) => {
+  const { page } = await opened(open);
+  await button(page, "Platform").click();
+
+  await button(page, "OK").dblclick();
+  await settled(page);
+
+  expect(await labels(page)).toContain("Station A");
 });
 
 fullTest("a rejected proposal changes nothing", async (open) => {

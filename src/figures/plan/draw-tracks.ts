@@ -137,7 +137,9 @@ class TrackPainter {
     for (const thing of track[kind]) {
       const pose = this.projection.poseOf(track, thing.at);
       if (!this.put(symbol, pose)) continue;
-      this.target(track, kind, what, thing, [pose[0], pose[1]]);
+      // A detector is taken by its ends, since a balise group may lie on its middle.
+      for (const beside of kind === "detectors" ? [-4, 4] : [0])
+        this.target(track, kind, what, thing, offset(pose, 0, beside * this.size));
       if (kind === "crossings")
         this.name(thing.id, RANK.other, COLOUR.red, [pose[0], pose[1] - 15]);
     }

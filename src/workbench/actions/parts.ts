@@ -116,7 +116,7 @@ export const crossover = action({
 export const loop = action({
   id: "loop",
   label: "Loop",
-  hint: "Adds a track beside the line in which a train can wait, with a platform if the line has one there.",
+  hint: "Adds a track beside the line in which a train can wait, with a platform if the line has one there. Markers in its way are moved.",
   inputs: {
     id: text("Name"),
     spot: spot("Middle at"),

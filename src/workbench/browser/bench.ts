@@ -97,6 +97,10 @@ export class Bench {
     );
   }
 
+  get hasErrors(): boolean {
+    return this.survey.answer?.faults.some(({ severity }) => severity === "error") === true;
+  }
+
   /** Why there can be no figures, if that is known without the engine. */
   get obstacle(): string | undefined {
     if (this.scenario.reading.problems.length > 0)

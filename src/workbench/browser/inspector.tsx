@@ -188,8 +188,9 @@ export function Inspector({ bench }: { bench: Bench }): JSX.Element {
           <>
             <button
               title="Delete (Del)"
-              onClick={() => {
-                removeChosen(bench);
+              onClick={({ detail: clicks }) => {
+                // It appears where the OK of a form was, and would take the rest of a double click.
+                if (clicks < 2) removeChosen(bench);
               }}
             >
               Delete

@@ -60,25 +60,24 @@ export const PROPOSERS: readonly Proposer[] = [
 ];
 
 const DETECTIONS = [
-  ["reports", "position reports (virtual)"],
-  ["detectors", "a detector each"],
+  ["reports", "reports"],
+  ["detectors", "detectors"],
 ] as const;
 
 export function ProposerButtons({ bench }: { bench: Bench }): JSX.Element {
+  const blocked = bench.obstacle !== undefined || bench.hasErrors;
   return (
     <>
       {PROPOSERS.map(({ id, label, hint, needs }) => {
         const unfit = needs !== undefined && bench.survey.answer?.[needs] !== true;
         const name =
-          id === "blocks" &&
-          bench.survey.answer?.byReports === false &&
-          bench.obstacle === undefined
+          id === "blocks" && bench.survey.answer?.byReports === false && !blocked
             ? "Shorter blocks"
             : label;
         return (
           <button
             aria-pressed={bench.form === id}
-            disabled={unfit || bench.obstacle !== undefined}
+            disabled={unfit || blocked}
             title={unfit ? NEEDS[needs] : hint}
             onClick={() => {
               bench.update({ form: id, notice: undefined });
@@ -101,7 +100,7 @@ function accept(bench: Bench, { label, data, before }: Proposal): void {
   const kept =
     baseline && haveSameTrains(baseline, before)
       ? baseline
-      : { ...before, when: `before ${label}` };
+      : { ...before, when: "before the first proposal" };
   bench.update({ baseline: kept, form: undefined });
 }
 
@@ -140,6 +139,7 @@ export function ProposalForm({
     return changed;
   }, []);
   const { current } = proposal;
+  const isSplit = kind === "blocks" || kind === "markers";
   const main = useRef<HTMLButtonElement>(null);
   useLayoutEffect(() => {
     if (current || !main.current?.form?.contains(document.activeElement)) main.current?.focus();
@@ -195,7 +195,7 @@ export function ProposalForm({
             />
           </Labelled>
         )}
-        {(kind === "blocks" || kind === "markers") && (
+        {isSplit && (
           <Labelled label="Freed by">
             <Menu
               value={detection}
@@ -219,6 +219,11 @@ export function ProposalForm({
             <strong>{signed(gainOver(current.before.figures, current.after.figures))} %</strong>{" "}
             trains an hour. {caveatOf(current.before, current.after)}
           </p>
+          {isSplit && detection === "reports" && (
+            <p class="small">
+              The new blocks have no detectors. Position reports free them, under hybrid separation.
+            </p>
+          )}
           <Notes notes={current.notes} />
         </div>
       )}

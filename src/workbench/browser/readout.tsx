@@ -49,6 +49,9 @@ export function Readout({ bench }: { bench: Bench }): JSX.Element {
       `That is on the busiest track; the network takes ${fixed(network_trains_per_hour)} trains an hour.`,
     `Critical section: ${section}${binding && picture.critical !== section ? `, on the way of ${binding.leader}` : ""}.`,
     baseline && `Baseline: ${fixed(baseline.figures.headway_s, 2)} s, ${baseline.when}.`,
+    baseline?.figures.headway_s === headway_s &&
+      baseline.figures.critical_section !== section &&
+      `Its critical section was ${baseline.figures.critical_section}, but this one needs as long.`,
     baseline && caveatOf(baseline, answer),
   ];
   return (

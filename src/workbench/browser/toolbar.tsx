@@ -62,7 +62,8 @@ export function Toolbar({
   saver: Saver;
   start: (id: string) => void;
 }): JSX.Element {
-  const state = saver.saving ? "saving…" : saver.isSaved ? "saved" : "not saved";
+  const saved = bench.hasErrors ? "saved, with errors" : "saved";
+  const state = saver.saving ? "saving…" : saver.isSaved ? saved : "not saved";
   return (
     <header>
       <div class="bar">

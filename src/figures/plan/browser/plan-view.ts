@@ -49,6 +49,7 @@ export class PlanView {
   private marks: readonly Mark[] = [];
   private section: number | undefined;
   private wanted: readonly [readonly PlanZone[], closely: boolean] | undefined;
+  private pointer: Point = [NaN, NaN];
   private due = false;
 
   constructor(private readonly options: PlanViewOptions) {
@@ -132,6 +133,7 @@ export class PlanView {
     this.scene = scene;
     this.picture.replaceChildren(svg);
     this.legend.replaceChildren(legendSvg(scene).svg);
+    if (!this.tip.hidden) this.hover(this.pointer);
   }
 
   private listen(): void {
@@ -169,6 +171,7 @@ export class PlanView {
     for (const type of ["pointermove", "pointerup"] as const)
       canvas.addEventListener(type, (event) => {
         if (event.buttons === 0) this.hover(this.pixelOf(event));
+        else this.tip.hidden = true;
       });
     canvas.addEventListener("pointerleave", ({ pointerType }) => {
       if (pointerType === "mouse") this.hover([NaN, NaN]);
@@ -181,6 +184,7 @@ export class PlanView {
 
   private hover(pixel: Point): void {
     const { scene, tip } = this;
+    this.pointer = pixel;
     const target = scene?.targetAt(pixel);
     const place = target ? undefined : scene?.placeAt(pixel);
     const section = place && this.sectionAt(place.track, place.at);

@@ -12,7 +12,7 @@ import type { Service } from "../../../train/service.js";
 import type { ServicePattern } from "../../../train/service-pattern.js";
 
 /** A path of which another figure shows this share needs no figure of its own. */
-export const SHOWN_ENOUGH = 0.8;
+const SHOWN_ENOUGH = 0.8;
 
 export const MOST_TRAINS_ON_A_WAY = 30;
 export const MOST_BOXES_ON_A_WAY = 6000;
