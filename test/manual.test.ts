@@ -8,6 +8,7 @@ import { flagsOf } from "../src/cli/flags.js";
 import { inputShape } from "../src/studies/options/common.js";
 import { page } from "./cli/pages.js";
 import { COMMAND_NAMES, etcsim, hastened, MY_LINE_CSV, workIn } from "./cli/shell.js";
+import { served } from "./support/served.js";
 
 const DOCS = readdirSync("docs")
   .filter((file) => file.endsWith(".md"))
@@ -32,6 +33,10 @@ async function follow(file: string, yamlFile?: string) {
       // .ci/run has these.
       if (line.startsWith("npm ")) continue;
       const [, words, target] = /^etcsim (.*?)(?: > (\S+))?$/.exec(line);
+      if (words.startsWith("workbench")) {
+        expect((await fetch(await served(words.split(" ")[1]))).status).toBe(200);
+        continue;
+      }
       const { exit, stdout, stderr } = await etcsim(hastened(words));
       expect(exit, `${line}\n${stderr}`).toBe(0);
       if (target) writeFileSync(target, stdout);
