@@ -1,17 +1,17 @@
 // Writes a figure's labels so that none covers another or leaves the figure.
-import { pairs, range } from "d3-array";
+import { range } from "d3-array";
 import { clamp, rounded } from "../../kernel/units.js";
-import type { Label, Layer, Point } from "../figure.js";
+import type { Label, Layer } from "../figure.js";
 import { svgElement } from "./dom.js";
 import type { Frame } from "./frame.js";
+import { Ink } from "./ink.js";
+import { tagPlaces, type Place } from "./tags.js";
 import { FONT_SIZE, LINE_HEIGHT, shortened, widthOf } from "./text.js";
 
 // Lengths are in pixels.
 export const GAP = 7;
 const LONGEST = 420;
 const RISE = FONT_SIZE / 2 + 4;
-/** Where along a line its tag is tried, as shares of the part in view. */
-const TAG_PLACES = [0.42, 0.62, 0.24, 0.8];
 
 /** A white rim, which keeps a text legible over lines. */
 export const HALO = {
@@ -23,17 +23,10 @@ export const HALO = {
   "aria-hidden": "true",
 };
 
-/** The middle of a text, and its slope in degrees. */
-interface Place {
-  readonly x: number;
-  readonly y: number;
-  readonly angle?: number;
-}
-
 interface Wish {
   readonly text: string;
   /** Where the text may stand, the best place first. */
-  readonly places: readonly Place[];
+  readonly places: Iterable<Place>;
 }
 
 function beside({ x, y, text: whole, side }: Label, frame: Frame): Wish[] {
@@ -46,47 +39,30 @@ function beside({ x, y, text: whole, side }: Label, frame: Frame): Wish[] {
   return [{ text, places: rises.map((rise) => ({ x: middle, y: y - rise })) }];
 }
 
-/** The places for a line's tag: just above the line, and at its slope. */
-function along(whole: string, lines: readonly (readonly Point[])[], frame: Frame): Wish {
-  const text = shortened(whole, LONGEST / 2);
-  const half = widthOf(text) / 2;
-  const chords = lines.flatMap((line) =>
-    pairs(line.map(([x, y]): Point => [frame.x.apply(x), frame.y.apply(y)])),
-  );
-  const heightAt = (x: number): number => {
-    const [a, b] = chords.find(([[from], [to]]) => (from - x) * (to - x) <= 0 && from !== to) ?? [];
-    return a && b ? a[1] + ((b[1] - a[1]) * (x - a[0])) / (b[0] - a[0]) : NaN;
-  };
-  const seen: number[] = [];
-  for (let x = frame.left + half; x < frame.right - half; x += 12)
-    if ([x - half, x + half].every((end) => frame.holds(end, heightAt(end) - FONT_SIZE)))
-      seen.push(x);
-  const places = (seen.length > 0 ? TAG_PLACES : []).map((share) => {
-    const x = seen[Math.floor(share * seen.length)];
-    const [near, far] = [heightAt(x - half), heightAt(x + half)];
-    const slope = Math.atan2(far - near, 2 * half);
-    const y = (near + far) / 2 - 0.8 * RISE * Math.cos(slope);
-    return { x: x + 0.8 * RISE * Math.sin(slope), y, angle: (180 * slope) / Math.PI };
-  });
-  // A line that is too short to write along has its tag at its start.
-  const [x, y] = chords.at(0)?.[0] ?? [NaN, NaN];
-  return {
-    text,
-    places: [
-      ...places,
-      ...beside({ x, y, text, side: "above" }, frame).flatMap((wish) => wish.places),
-    ],
-  };
+function tagOf(layer: Extract<Layer, { kind: "lines" }>, frame: Frame, ink: Ink): Wish {
+  const text = shortened(layer.tag ?? "", LONGEST / 2);
+  function* places(): Generator<Place> {
+    let along = false;
+    for (const place of tagPlaces(layer, widthOf(text) / 2, frame, ink)) {
+      along = true;
+      yield place;
+    }
+    // A line that is too short to write along has its tag at its start.
+    const start = layer.lines.at(0)?.at(0);
+    if (along || !start) return;
+    const [x, y] = [frame.x.apply(start[0]), frame.y.apply(start[1])];
+    for (const wish of beside({ x, y, text, side: "above" }, frame)) yield* wish.places;
+  }
+  return { text, places: places() };
 }
 
-function wishesOf(layer: Layer, frame: Frame, ruleRows: number): Wish[] {
+function wishesOf(layer: Layer, frame: Frame, ruleRows: number, ink: () => Ink): Wish[] {
   const { x, y, top, right, width } = frame;
   if (layer.kind === "labels")
     return layer.labels.flatMap((label) =>
       beside({ ...label, x: x.apply(label.x), y: y.apply(label.y) }, frame),
     );
-  if (layer.kind === "lines" && layer.tag !== undefined)
-    return [along(layer.tag, layer.lines, frame)];
+  if (layer.kind === "lines" && layer.tag !== undefined) return [tagOf(layer, frame, ink())];
   if (layer.kind !== "rules") return [];
   return layer.rules.flatMap(({ at, text: whole = "" }): Wish[] => {
     const text = shortened(whole, Math.min(LONGEST, layer.axis === "x" ? width - 4 : right - GAP));
@@ -119,27 +95,41 @@ function areApart(a: Written, b: Written): boolean {
     );
 }
 
+function firstFree({ text, places }: Wish, taken: readonly Written[]): Written | undefined {
+  const half = widthOf(text) / 2;
+  for (const place of places) {
+    const written = { ...place, half };
+    if (taken.every((other) => areApart(written, other))) return written;
+  }
+  return undefined;
+}
+
 /** The texts of upright rules may take `ruleRows` rows above the frame. */
 export function labelGroup(layers: readonly Layer[], frame: Frame, ruleRows: number): SVGElement {
   const taken: Written[] = [];
+  const gaps = svgElement("g", { fill: "#fff", "aria-label": "gaps for labels" });
   const halos = svgElement("g", HALO);
   const words = svgElement("g", { "aria-label": "labels" });
+  let ink: Ink | undefined;
   for (const layer of layers) {
-    for (const { text, places } of wishesOf(layer, frame, ruleRows)) {
-      const half = widthOf(text) / 2;
-      const place = places.find((each) =>
-        taken.every((other) => areApart({ ...each, half }, other)),
-      );
+    for (const wish of wishesOf(layer, frame, ruleRows, () => (ink ??= new Ink(layers, frame)))) {
+      const { text } = wish;
+      const place = firstFree(wish, taken);
       if (!place) continue;
-      taken.push({ ...place, half });
+      taken.push(place);
       const [x, y, angle] = [place.x, place.y, place.angle ?? 0].map((value) => rounded(value, 1));
       const transform = angle === 0 ? undefined : `rotate(${angle} ${x} ${y})`;
       const at = { x, y: rounded(y + 0.35 * FONT_SIZE, 1), transform };
       const fill = layer.kind === "labels" ? layer.pen.colour : undefined;
+      if (place.inLine) {
+        const [width, height] = [rounded(2 * place.half + 4, 1), FONT_SIZE - 1];
+        const corner = { x: rounded(x - width / 2, 1), y: rounded(y - height / 2, 1) };
+        gaps.append(svgElement("rect", { ...corner, width, height, rx: 3, transform }));
+      }
       // Not every drawing program knows paint-order, so the halo is a text of its own.
-      if (fill !== "#ffffff") halos.append(svgElement("text", at, text));
+      else if (fill !== "#ffffff") halos.append(svgElement("text", at, text));
       words.append(svgElement("text", { ...at, fill }, text));
     }
   }
-  return svgElement("g", {}, halos, words);
+  return svgElement("g", {}, gaps, halos, words);
 }

@@ -72,13 +72,13 @@ function upright(
 
 /** Lengthens the x axis of a figure of rows, until the text at the end of each row fits. */
 function withRoomForTexts({ x, y, layers }: Figure, [low, high]: Range, inner: number): Range {
-  if (!y.names?.length || x.scale === "log" || x.names) return [low, high];
+  if (!y.names?.length || x.names) return [low, high];
   const ends = layers
     .flatMap((layer) => (layer.kind === "labels" ? layer.labels : []))
     .filter(({ side, x: at }) => side === (x.reverse ? "left" : "right") && at <= high)
     .map((label) => {
-      const share = Math.min((widthOf(label.text) + GAP + 4) / inner, 0.6);
-      return low + (label.x - low) / (1 - share);
+      const rest = 1 - Math.min((widthOf(label.text) + GAP + 4) / inner, 0.6);
+      return x.scale === "log" ? low * (label.x / low) ** (1 / rest) : low + (label.x - low) / rest;
     });
   return [low, Math.max(high, max(ends) ?? high)];
 }
