@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { choice, figure, table } from "../../src/figures/blocks.js";
+import { choice, figure, paragraph, table } from "../../src/figures/blocks.js";
 import { nthPen } from "../../src/figures/figure.js";
 import { barFigure } from "../../src/figures/rows.js";
 import { pageText } from "../../src/node/files/report-page.js";
@@ -171,6 +171,85 @@ fullTest(
   },
   PHONE,
 );
+
+/** Level lines at these speeds, each with its speed as its tag. */
+const bunch = (speeds: number[]) => ({
+  ...RAMP,
+  layers: speeds.map((speed) => ({
+    kind: "lines",
+    tag: String(speed),
+    pen: nthPen(0),
+    lines: [[0, 10].map((km) => [km, speed])],
+  })),
+});
+
+fullTest("a tag stands above a lone line, and in its own line where lines bunch", async (open) => {
+  // The frame is 320 px high, so the lines of the bunch lie 9.6 px apart.
+  const page = await open(fileOf(figure(bunch([20, 50, 53, 56, 59]))));
+  const boxes = [];
+  for (const speed of [20, 50, 53, 56]) {
+    const box = await page.locator("[aria-label=labels]").getByText(String(speed)).boundingBox();
+    const [, line] = await pointIn(page, 0, speed / 100);
+    boxes.push({ ...box, lift: line - box.y - box.height / 2 });
+  }
+  const [lone, ...bunched] = boxes;
+
+  expect(lone.lift).toBeGreaterThan(6);
+  for (const { lift } of bunched) expect(Math.abs(lift)).toBeLessThan(2);
+  expect(await page.locator('[aria-label="gaps for labels"] rect').count()).toBe(3);
+  expect(Math.abs(bunched[0].x - bunched[1].x)).toBeGreaterThan(bunched[0].width);
+});
+
+fullTest(
+  "on a telephone, a log axis has room for the text beside its last dot",
+  async (open) => {
+    const at = { x: 1e-5, y: 0 };
+    const pen = nthPen(0);
+    const drawn = {
+      title: "Odds",
+      x: { label: "Probability", unit: "", scale: "log", domain: [1e-18, 1e-4] },
+      y: { label: "", unit: "", names: ["a"] },
+      layers: [
+        { kind: "dots", pen, dots: [at] },
+        { kind: "labels", pen, labels: [{ ...at, text: "one in 100,000", side: "right" }] },
+      ],
+    };
+    const page = await open(fileOf(figure(drawn)));
+    const dot = await page.locator("[aria-label=dot] > *").first().boundingBox();
+    const text = await page.locator("[aria-label=labels] text").boundingBox();
+
+    expect(text.x).toBeGreaterThan(dot.x + dot.width);
+  },
+  PHONE,
+);
+
+fullTest(
+  "on a telephone, a row of a wide table keeps its name in view",
+  async (open) => {
+    const heads = Array.from({ length: 12 }, (_, n) => `Column ${n}`);
+    const page = await open(fileOf(table(heads, [["regional-2", ...heads.slice(1)]])));
+    const name = page.getByText("regional-2");
+    const before = await name.boundingBox();
+
+    await page.locator("td").last().scrollIntoViewIfNeeded();
+
+    expect(await page.locator(".table").evaluate((it) => it.scrollLeft)).toBeGreaterThan(300);
+    expect(await name.boundingBox()).toEqual(before);
+  },
+  PHONE,
+);
+
+fullTest("no line breaks within a flag or before a unit, and text stays text", async (open) => {
+  const text = "<b> loses 9.8 s; see --show-from";
+  const page = await open(fileOf(paragraph(text), figure({ ...RAMP, caption: "In 95 % of runs" })));
+
+  expect(await page.locator("body > p").textContent()).toBe(text);
+  expect(await page.locator(".quantity").allTextContents()).toEqual([
+    "9.8 s",
+    "--show-from",
+    "95 %",
+  ]);
+});
 
 fullTest("after the Back button, a menu names the figure that is shown", async (open) => {
   const options = ["a", "b"].map((name) => ({ name, figures: [{ ...RAMP, title: name }] }));

@@ -33,3 +33,10 @@ export function download(name: string, type: string, text: string): void {
     URL.revokeObjectURL(href);
   }, 60_000);
 }
+
+/** A text in which no line breaks between a number and its unit, or within a flag. */
+export function unbroken(text: string): (Node | string)[] {
+  return text
+    .split(/(\d[\d.]{0,20} (?:[%‰]|× 10\S+|(?:s|m|km\/h)\b)|(?<!\S)--[a-z-]{1,24})/)
+    .map((part, i) => (i % 2 ? element("span", { className: "quantity" }, part) : part));
+}

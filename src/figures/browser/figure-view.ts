@@ -1,7 +1,7 @@
 // A figure in the page, at the width that it has there, with its zoom, its values and its buttons.
 import { clamp } from "../../kernel/units.js";
 import type { Figure, Point, Range } from "../figure.js";
-import { element } from "./dom.js";
+import { element, unbroken } from "./dom.js";
 import { draw, type Drawing } from "./draw.js";
 import { LEAST_DRAG, listen, ZOOM_STEP } from "./gestures.js";
 import { hoverAt } from "./hover.js";
@@ -83,7 +83,7 @@ export class FigureView {
     this.figure = figure;
     this.drawing = draw(figure, this.zoom, this.width());
     this.title.textContent = figure.title;
-    this.caption.textContent = figure.caption ?? "";
+    this.caption.replaceChildren(...unbroken(figure.caption ?? ""));
     this.reset.disabled = this.zoomOut.disabled = !this.zoom.x && !this.zoom.y;
     // A finger scrolls the page, unless there is more of the figure above or below.
     this.canvas.style.touchAction = this.zoom.y ? "none" : "";

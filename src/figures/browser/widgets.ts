@@ -1,6 +1,6 @@
 // Fills the places that `widget` has left in a report.
 import type { Choice, Figure } from "../figure.js";
-import { element } from "./dom.js";
+import { element, unbroken } from "./dom.js";
 import { FigureView } from "./figure-view.js";
 import { tableView } from "./table-view.js";
 
@@ -36,6 +36,8 @@ function choice({ label, options }: Choice): HTMLElement {
 }
 
 export function fillWidgets(more: Makers = {}): void {
+  for (const text of document.querySelectorAll("header :is(p, dd), body > p, body > ul > li"))
+    if (text.childElementCount === 0) text.replaceChildren(...unbroken(text.textContent));
   const makers: Makers = { figure, choice, table: tableView, ...more };
   for (const place of document.querySelectorAll<HTMLElement>("[data-widget]")) {
     try {
