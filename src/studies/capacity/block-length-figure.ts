@@ -11,20 +11,47 @@ function share(percent: number | null): string {
   return percent === null ? "" : `, ${percent} %`;
 }
 
-function level(name: string, { trains_per_hour: at, headway_s }: CapacityRow, pen: Pen): Layer {
-  const legend = `${name}: ${fixed(at)}`;
-  return {
-    kind: "rules",
-    axis: "y",
-    rules: [{ at }],
-    pen,
-    legend,
-    name: `${name}\nHeadway ${fixed(headway_s)} s`,
-  };
+/** Which of a case's two capacities a figure has. Null where a joint run has given none. */
+interface Reading {
+  readonly title: string;
+  readonly caption: string;
+  readonly rate: (row: CapacityRow) => number | null;
+  readonly headway: (row: CapacityRow) => number | null;
 }
+
+const COMPUTED: Reading = {
+  title: "Trains an hour against block length",
+  caption: "No buffer time is included.",
+  rate: (row) => row.trains_per_hour,
+  headway: (row) => row.headway_s,
+};
+
+const SATURATED: Reading = {
+  title: "Trains an hour on a saturated line",
+  caption: "From joint runs, in which trains slow each other and leave their booked order.",
+  rate: (row) => row.saturated_trains_per_hour,
+  headway: (row) => row.saturated_headway_s,
+};
 
 /** Trains an hour against block length, between the line as it is and moving block. */
 export function blockLengthFigure(result: CapacityResult, words: MovingBlockWords): Figure {
+  return figureOf(result, words, COMPUTED);
+}
+
+/** The same from the joint runs, if any has completed. On one axis they would flatten the first. */
+export function saturatedFigures(result: CapacityResult, words: MovingBlockWords): Figure[] {
+  const any = result.variants.some((row) => SATURATED.rate(row) !== null);
+  return any ? [figureOf(result, words, SATURATED)] : [];
+}
+
+function figureOf(result: CapacityResult, words: MovingBlockWords, reading: Reading): Figure {
+  const { rate, headway } = reading;
+  const level = (name: string, row: CapacityRow, pen: Pen): Layer[] => {
+    const at = rate(row);
+    if (at === null) return [];
+    const [legend, tip] = [`${name}: ${fixed(at)}`, `${name}\nHeadway ${fixed(headway(row))} s`];
+    return [{ kind: "rules", axis: "y", rules: [{ at }], pen, legend, name: tip }];
+  };
   const name = capitalised(words.name);
   const { baseline, variants, moving_block: moving, moving_block_by_integrity: shares } = result;
   const series = [...group(variants, (row) => `${row.detection} ${row.integrity_pct}`).values()];
@@ -43,11 +70,11 @@ export function blockLengthFigure(result: CapacityResult, words: MovingBlockWord
     };
     const dots = rows
       .toSorted((a, b) => a.block_m - b.block_m)
-      .map((row) => ({
-        x: row.block_m,
-        y: row.trains_per_hour,
-        tip: `Headway ${fixed(row.headway_s)} s, with ${counted(row.extra_markers, "extra marker")}`,
-      }));
+      .flatMap((row) => {
+        const y = rate(row);
+        const tip = `Headway ${fixed(headway(row))} s, with ${counted(row.extra_markers, "extra marker")}`;
+        return y === null ? [] : { x: row.block_m, y, tip };
+      });
     const labels = dots.map(({ x, y }) => ({ x, y, text: fixed(y), side: "above" as const }));
     return [
       { ...drawn, kind: "lines", lines: [dots.map(({ x, y }) => [x, y])] },
@@ -55,16 +82,13 @@ export function blockLengthFigure(result: CapacityResult, words: MovingBlockWord
       { kind: "labels", pen: { colour: COLOUR.black }, labels },
     ];
   });
-  const saturated = variants.flatMap(({ block_m: x, saturated_trains_per_hour: y }) =>
-    y === null ? [] : { x, y },
-  );
   const offered = words.works && !words.present;
   const beaten =
     offered &&
     variants.some(
-      (row) => row.integrity_pct === null && row.trains_per_hour > moving.trains_per_hour,
+      (row) => row.integrity_pct === null && (rate(row) ?? 0) > (rate(moving) ?? Infinity),
     );
-  const layers: Layer[] = [
+  const layers = [
     level("As it is", baseline, { colour: COLOUR.grey, width: 2 }),
     ...(offered
       ? [level(name, moving, { colour: COLOUR.black, dash: DASH.long, width: 1.6 })]
@@ -82,28 +106,22 @@ export function blockLengthFigure(result: CapacityResult, words: MovingBlockWord
         dash: DASH.short,
       }),
     ),
-    ...curves,
-  ];
-  if (saturated.length > 0) {
-    const pen = { colour: COLOUR.red, symbol: "diamond" } as const;
-    layers.push({ kind: "dots", dots: saturated, pen, legend: "Saturated, in a joint run" });
-  }
-  const rates = [baseline, moving, ...limits, ...shares, ...variants]
-    .map(({ trains_per_hour }) => trains_per_hour)
-    .concat(saturated.map(({ y }) => y));
+    curves,
+  ].flat();
+  const rates = [baseline, moving, ...limits, ...shares, ...variants].flatMap(
+    (row) => rate(row) ?? [],
+  );
   const [low, high] = [Math.min(...rates), Math.max(...rates)];
   // The axis has a least height, so that a gain of next to nothing does not fill the figure.
   const room = Math.max(0.1 * (high - low), 0.02 * high);
   const caption = [
-    "No buffer time is included.",
+    reading.caption,
     shares.length > 0 && "A percentage is the share of trains with integrity.",
     beaten &&
       "Blocks can beat moving block, which must wait for position reports, and behind a train without integrity for the line's own detectors.",
-    saturated.length > 0 &&
-      "On a saturated line, trains slow each other and leave their booked order. The table of the joint runs has every case.",
   ];
   return {
-    title: "Trains an hour against block length",
+    title: reading.title,
     caption: caption.filter(Boolean).join(" "),
     x: {
       label: "Longest block",

@@ -1,5 +1,6 @@
 // The further tables of a capacity report: its joint runs, and the lists that each case has.
-import { folded, heading, paragraph, table } from "../../figures/blocks.js";
+import { figure, folded, heading, paragraph, table } from "../../figures/blocks.js";
+import type { Figure } from "../../figures/figure.js";
 import type { Markup } from "../../figures/markup.js";
 import { fixed, signed } from "../../figures/words.js";
 import type { CapacityRow } from "./row-types.js";
@@ -8,13 +9,14 @@ import type { CapacityRow } from "./row-types.js";
 type Cases = readonly (readonly [name: string, row: CapacityRow])[];
 
 /** The result of --simulate. */
-export function jointRunsOf(cases: Cases): Markup[] {
+export function jointRunsOf(cases: Cases, figures: readonly Figure[]): Markup[] {
   const now = cases[0][1].saturated_trains_per_hour;
   return [
     heading("The trains run together"),
     paragraph(
       "On a saturated line trains slow each other and keep no order, so it usually passes more than is computed. In the compressed timetable none should be hindered. A dash is a run that was not made or did not complete, and a note says why.",
     ),
+    ...figures.map(figure),
     table(
       [
         "Case",

@@ -12,7 +12,7 @@ import type { Report } from "../../figures/page.js";
 import { barFigure } from "../../figures/rows.js";
 import { whatIfPanel } from "./what-if.js";
 import { capitalised, counted, fixed, signed } from "../../figures/words.js";
-import { blockLengthFigure } from "./block-length-figure.js";
+import { blockLengthFigure, saturatedFigures } from "./block-length-figure.js";
 import { detailsOf, jointRunsOf } from "./case-tables.js";
 import { givenWayTable } from "./given-way-table.js";
 import { movingBlockWords, type MovingBlockWords } from "./moving-block-words.js";
@@ -149,7 +149,7 @@ export function capacityReport(
       table([...heads, "Time lost (s)", "Critical section"], rows),
       ...detailsOf(cases),
       givenWayTable(result.baseline.given_way),
-      ...(settings.simulate ? jointRunsOf(cases) : []),
+      ...(settings.simulate ? jointRunsOf(cases, saturatedFigures(result, moving)) : []),
       notes("Notes", result.notes),
       ...lineSectionsOf(result),
       heading("Stairways, and what if"),
