@@ -38,13 +38,6 @@ export function authorOf(start: string): string | undefined {
   return /<meta name="generator" content="etcsim ([a-z]+)">/.exec(start)?.[1];
 }
 
-/** No line may break between a number and its unit. */
-function unbroken(sentence: string): Markup[] {
-  return sentence
-    .split(/([\d.]+ (?:[%‰]|× 10\S+|(?:s|m|km\/h)\b))/)
-    .map((part, i) => (i % 2 ? markup`<span class="quantity">${part}</span>` : markup`${part}`));
-}
-
 /** Release 0.1.0 gave every import this name, which says less than that of its file. */
 const UNNAMED = "Imported scenario";
 
@@ -74,7 +67,7 @@ export function framed(report: Report, origin: Origin, assets: Assets): string {
 <header>
 <p class="subject">${report.subject}</p>
 <h1>${title}</h1>
-<p class="finding">${unbroken(report.finding)}</p>
+<p class="finding">${report.finding}</p>
 <dl class="origin">${facts.map(([name, value]) => markup`<div><dt>${name}</dt> <dd>${value}</dd></div> `)}</dl>
 </header>
 <noscript><p class="thinned">The figures are drawn by a script, and scripts are off.</p></noscript>

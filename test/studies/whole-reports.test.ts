@@ -4,6 +4,7 @@ import { fittingTable, notes } from "../../src/figures/blocks.js";
 import { readScenario } from "../../src/node/files/scenario-file.js";
 import { scenarioOf } from "../../src/scenario/scenario.js";
 import { capacityCommand } from "../../src/studies/capacity/command.js";
+import { compareCommand } from "../../src/studies/compare/command.js";
 import { compressCommand } from "../../src/studies/compress/command.js";
 import { crossingsCommand } from "../../src/studies/crossings/command.js";
 import { headwayCommand } from "../../src/studies/headway/command.js";
@@ -158,13 +159,53 @@ test("capacity gives the joint runs of every case", () => {
   );
 });
 
+test("the saturated line has a figure of its own, with a series for each detection", () => {
+  const scenario = load(
+    "plain-line",
+    ["network.tracks.line.to_m", 8000],
+    ["trains.ic.path.1.at_m", 8000],
+  );
+  const settings = { blockM: [1000], detection: "both", simulate: true };
+  const { result, figure } = reportOf(capacityCommand, scenario, settings);
+  const dotsIn = (title: string) =>
+    figure(title)
+      .layers.filter(({ kind }) => kind === "dots")
+      .map(({ legend, dots }) => [legend, ...dots.map(({ y }) => y)]);
+  const [virtual, detectors] = result.variants;
+
+  expect(dotsIn("against block length")).toEqual([
+    ["Virtual blocks", virtual.trains_per_hour],
+    ["Blocks with detectors", detectors.trains_per_hour],
+  ]);
+  expect(dotsIn("on a saturated line")).toEqual([
+    ["Virtual blocks", virtual.saturated_trains_per_hour],
+    ["Blocks with detectors", detectors.saturated_trains_per_hour],
+  ]);
+  expect(layerOf(figure("on a saturated line"), "rules").rules).toEqual([
+    { at: result.baseline.saturated_trains_per_hour },
+  ]);
+});
+
+test("compare does not give the trains of one track as those of a double line", () => {
+  const { finding } = reportOf(compareCommand, load("junction"), { systems: ["etcs-l2"] });
+
+  expect(finding).toMatch(/^The busiest track takes /);
+});
+
+test("a headway below zero is explained before the first table that has one", () => {
+  const { text, tables } = reportOf(compressCommand, load("junction"));
+
+  expect(tables("Buffer (s)")[0][0]["Headway (s)"]).toMatch(/^−/);
+  expect(text).toMatch(/<h2>Conflicts<\/h2>\n<p>[^<]*a headway is below zero where/);
+});
+
 test("optimise starts from one headway, and says what the change of separation alone does", () => {
   const scenario = load("plain-line", ["signalling.separation", "moving"]);
   const result = optimise(scenario, { markers: 1, gridM: 1000 });
   const { finding, text, figure } = contentOf(optimiseReport(scenario, result));
   const now = `${result.baseline_headway_s.toFixed(1)} s`;
 
-  expect(finding).toContain(`from ${now}`);
+  expect(finding).toContain(`and fixed separation the headway goes from ${now}`);
   expect(layerOf(figure("number of extra markers"), "rules").legend).toBe(`As it is: ${now}`);
   // The example works out 115.45 s for its fixed blocks.
   expect(text).toMatch(

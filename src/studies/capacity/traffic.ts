@@ -153,7 +153,7 @@ export function trafficNotes(
         ? `The trains form ${lines.length} groups that share no track, and all repeat as fast as the busiest can. `
         : "";
     notes.push(
-      `${groups}The headway is the mean time between trains on ${track.name}, which ${trains} of the ${all} pass; no track has more. network_trains_per_hour counts all.`,
+      `${groups}The headway is the mean time between trains on ${track.name}, which ${trains} of the ${all} pass; no track has more. Only the figure for the whole network counts all.`,
     );
   }
   const without = new Set(

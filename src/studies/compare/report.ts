@@ -39,7 +39,8 @@ function findingOf([first, ...others]: readonly Measured[]): string {
     told.length > 1
       ? `; the others range from ${told.join(" to ")}`
       : told.map((text) => `, and ${text}`).join("");
-  return `The line takes ${fixed(first.trains_per_hour)} trains an hour with “${first.variant}”${rest}.`;
+  const place = first.network_trains_per_hour > first.trains_per_hour ? "busiest track" : "line";
+  return `The ${place} takes ${fixed(first.trains_per_hour)} trains an hour with “${first.variant}”${rest}.`;
 }
 
 function inOrder(rows: readonly Across[]): Across[] {

@@ -125,7 +125,7 @@ function buffersOf(title: string, meaning: string, rows: readonly BufferRow[]): 
   if (rows.length === 0) return [];
   return [
     heading(title),
-    paragraph(meaning),
+    paragraph(rows.some(({ headway_s }) => headway_s < 0) ? `${meaning} ${BELOW_ZERO}` : meaning),
     table(
       ["Leader", "Follower", "Buffer (s)", "Headway (s)", "Critical section", "Time"],
       rows
@@ -143,7 +143,6 @@ function buffersOf(title: string, meaning: string, rows: readonly BufferRow[]): 
 }
 
 export function compressReport(scenario: Scenario, result: CompressResult): Report {
-  const pairs = [...result.conflicts, ...result.possible_conflicts, ...result.buffers];
   return {
     name: result.name,
     subject: "Timetable compression",
@@ -171,7 +170,6 @@ export function compressReport(scenario: Scenario, result: CompressResult): Repo
         "For each train, the least time that it is booked behind another, beyond their minimum headway.",
         result.buffers,
       ),
-      ...(pairs.some(({ headway_s }) => headway_s < 0) ? [paragraph(BELOW_ZERO)] : []),
       notes("Notes", result.notes),
     ],
   };

@@ -173,6 +173,9 @@ export function headwayReport(given: Scenario, result: HeadwayResult): Report {
       ),
       ...stairwaysOf(given, result),
       heading("All pairs"),
+      paragraph(
+        "“Between blocking times” is the same headway, counted between the starts of the two blocking times in the first section that the trains share.",
+      ),
       ...(pairs.some(({ headway_s }) => headway_s < 0) ? [paragraph(BELOW_ZERO)] : []),
       table(
         [

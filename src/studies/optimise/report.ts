@@ -96,13 +96,8 @@ function waysOf(given: Scenario, result: OptimiseResult): Markup[] {
   ];
 }
 
-function findingOf({
-  markers,
-  baseline_headway_s,
-  headway_s,
-  gain_pct,
-  reached,
-}: OptimiseResult): string {
+function findingOf(result: OptimiseResult): string {
+  const { markers, baseline_headway_s, headway_s, gain_pct, reached } = result;
   const missed = reached === false ? "The wanted headway is not reached. " : "";
   const gives = `${fixed(headway_s)} s`;
   if (markers.length === 0 && gain_pct === 0)
@@ -111,7 +106,8 @@ function findingOf({
     gain_pct === 0
       ? `stays at ${gives}`
       : `goes from ${fixed(baseline_headway_s)} s to ${gives} (${signed(gain_pct)} % in trains an hour)`;
-  return `${missed}With ${counted(markers.length, "extra marker")} the headway ${change}.`;
+  const alone = separationAlone(result);
+  return `${missed}With ${counted(markers.length, "extra marker")}${alone ? ` and ${alone.name}` : ""} the headway ${change}.`;
 }
 
 export function optimiseReport(given: Scenario, result: OptimiseResult): Report {

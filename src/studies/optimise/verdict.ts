@@ -21,14 +21,14 @@ export function verdictOf(result: Omit<OptimiseResult, "scenario">): string[] {
   const less = room < 0.05 ? "within 0.1 s of it" : `${fixed(room)} s less`;
   const alone = separationAlone(result);
   return [
+    exact
+      ? `This is exact: no layout on the grid ${reached ? "meets the headway with fewer" : "does better with as many"} markers.`
+      : `This is not proved best. The lower bound for as many markers is ${fixed(lower_bound_s)} s, which is ${less}.`,
     ...(alone
       ? [
           `The change to ${alone.name} alone, with no extra marker, takes the headway from ${fixed(result.baseline_headway_s)} s to ${fixed(alone.headway)} s.`,
         ]
       : []),
-    exact
-      ? `This is exact: no layout on the grid ${reached ? "meets the headway with fewer" : "does better with as many"} markers.`
-      : `This is not proved best. The lower bound for as many markers is ${fixed(lower_bound_s)} s, which is ${less}.`,
     ...(run
       ? [
           `In a joint run with a buffer of ${run.buffer_s} s, ${run.hindered_trains} of ${counted(run.trains, "train")} were hindered.`,

@@ -196,7 +196,7 @@ function viewOf(
   );
   return {
     title: "Where the front stands",
-    caption: `Each place shows its worst stock, to scale. Trains that run to the right are drawn below their track. ${quantilePct} % of stops are within the figure of the booked stop, or else of the marker.`,
+    caption: `Each place shows its worst stock, to scale. Trains that run to the right are drawn below their track. ${quantilePct} % of stops are short by no more than the metres at a place, counted from the booked stop, or else from the marker.`,
     height: ROW_PIXELS * (top - bottom + 1.4),
     x: { ...plan.axis, domain: [from, to] },
     y: { label: "", unit: "", names: [], domain: [bottom - 0.7, top + 0.7] },

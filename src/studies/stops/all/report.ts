@@ -73,7 +73,7 @@ export function allStopsReport(result: AllStopsResult, plans: readonly StopPlan[
       heading("Places"),
       figure(rankingFigure(places)),
       paragraph(
-        `${counted(runs, "run")} at each place. The usable length is that of the longest train that stands clear of the switch behind, or else at the platform, in ${pct} % of stops.`,
+        `${counted(runs, "run")} at each place. “${pct} % within” counts from the booked stop if the train has one there, and else from the marker. The mean gap counts from the place that the row names. The usable length is that of the longest train that stands clear of the switch behind, or else at the platform, in ${pct} % of stops.`,
       ),
       table(
         [
