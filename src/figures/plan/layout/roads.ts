@@ -8,7 +8,6 @@ import {
   lengthOf,
   type Heading,
   type Link,
-  type Track,
 } from "../../../infrastructure/network.js";
 import { stepsFrom, turnBetween, type Ground } from "./ground.js";
 
