@@ -27,6 +27,7 @@ import { selectionAfter } from "./figures/trouble.js";
 import { graphParts } from "./graph-report.js";
 import { speedParts } from "./speed-report.js";
 import { holdSentence, holdTable, ofTrains } from "./hold-report.js";
+import { holdsOf } from "./holds.js";
 import { energyParts, latenessParts } from "./delay-report.js";
 import { hasBookedTimes } from "./tables.js";
 
@@ -150,7 +151,9 @@ export function runReport(
     aboutScenario(scenario),
     warningList([...scenario.warnings().map(describe), ...result.warnings]),
   ];
-  const replay = replayOf(scenario, result, recorder, outcome.disruptions);
+  const wait = holdsOf(trains.filter(({ booking }) => booking.name === headline)).at(0)?.largest;
+  const held = wait && (wait.from + wait.to) / 2;
+  const replay = replayOf(scenario, result, recorder, outcome.disruptions, held);
   return {
     name: result.name,
     subject: "Run",

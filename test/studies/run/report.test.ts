@@ -233,6 +233,16 @@ test("the finding names the most delayed train", () => {
   );
 });
 
+test("the replay opens while the most delayed train is held", () => {
+  const stop = { track: "line", at_m: 5000, stop_s: 900 };
+  const { replay } = reportedRun({
+    network: line({ markers: { block: { every_m: 2000 } } }),
+    trains: { a: train([0, stop, 10_000]), b: train([0, 10_000], { depart: 200 }) },
+  });
+
+  expect(zonesIn(replay, replay.opening, "b, 0 km/h")).toBeDefined();
+});
+
 test("a failed run says so, gives the cause, and draws what was simulated", () => {
   const { finding, text, figure, replay } = reportedRun({
     unit: { motion: { mass_t: 1000, max_force_kn: 50, deceleration: 0.5 } },

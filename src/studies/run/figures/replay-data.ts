@@ -135,12 +135,16 @@ function standingUntil(end: Seconds, movement: Movement): Movement {
   return time < end ? { ...movement, fronts: [...movement.fronts, [end, position, 0]] } : movement;
 }
 
-/** Undefined if no drawn train has run. If the run failed, the replay opens at that moment. */
+/**
+ * Undefined if no drawn train has run. The replay opens where the run failed, or else at `held`,
+ * a moment at which the train of the finding waited.
+ */
 export function replayOf(
   { setup, spec, infrastructure }: Scenario,
   { standstills }: RunResult,
   recorder: RunRecorder,
   disruptions: readonly Occurrence[] = [],
+  held?: Seconds,
 ): Replay | undefined {
   const { network, services, times } = setup;
   const tracksOf = ({ pattern }: Service): Track[] =>
@@ -182,13 +186,15 @@ export function replayOf(
   ];
   const { window = { from, to } } = recorder;
   const sections = usesSeparation(setup, "hybrid") ? subdivided(network) : network;
+  const [start, end] = [window.from, window.to].map((time) => clamp(time, from, to));
   return {
     plan: planOf(spec.network, infrastructure, drawn),
     caption: caption.flat().join(" "),
     from,
     to,
     opening:
-      failedAt ?? busiest(movements, clamp(window.from, from, to), clamp(window.to, from, to)),
+      failedAt ??
+      (held !== undefined && held >= start && held <= end ? held : busiest(movements, start, end)),
     paths,
     movements: movements.map((each) =>
       unfinished.has(each) && stuck.has(each.train) ? standingUntil(to, each) : each,
