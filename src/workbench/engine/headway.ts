@@ -7,7 +7,12 @@ import type { PlanZone } from "../../figures/plan/plan.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { assumptionsOf } from "../../studies/assumptions.js";
 import { figuresOf, type HeadwayFigures } from "../../studies/capacity/figures.js";
-import { compressGroups, trafficNotes, trafficOf } from "../../studies/capacity/traffic.js";
+import {
+  compressGroups,
+  trafficNotes,
+  trafficOf,
+  type Traffic,
+} from "../../studies/capacity/traffic.js";
 import type { ApproachCurve } from "../../transmission/log-events.js";
 import { pictureOf, type Picture } from "./picture.js";
 import { stairwaysOf } from "./stairways.js";
@@ -26,11 +31,23 @@ export interface HeadwayAnswer extends Score {
   readonly notes: readonly string[];
 }
 
+export function scoreOf(traffic: Traffic, lines = compressGroups(traffic)): Score {
+  const entries = rollup(
+    traffic.slots,
+    (slots) => [max(slots, ({ kind }) => kind.lone.running) ?? 0, slots.length] as const,
+    ({ service }) => service.entry,
+  );
+  return {
+    figures: figuresOf(traffic, [lines]),
+    entries: [...entries].map(([entry, own]) => [entry, ...own]),
+  };
+}
+
 /** `along` is the entry of `trains` on whose path the stairways are drawn. */
 export function headwayOf(scenario: Scenario, curve: ApproachCurve, along?: string): HeadwayAnswer {
   const traffic = trafficOf(scenario, curve);
   const lines = compressGroups(traffic);
-  const figures = figuresOf(traffic, [lines]);
+  const { figures, entries } = scoreOf(traffic, lines);
   const { setup } = traffic.scenario;
   const piecesIn = ({ pieces }: typeof setup.network): PlanZone[] =>
     pieces
@@ -38,14 +55,9 @@ export function headwayOf(scenario: Scenario, curve: ApproachCurve, along?: stri
       .filter(({ section }) => section.name === figures.critical_section)
       .map(({ track, from, to }) => [track.name, from, to]);
   const virtual = usesReports(setup) ? piecesIn(subdivided(setup.network)) : [];
-  const entries = rollup(
-    traffic.slots,
-    (slots) => [max(slots, ({ kind }) => kind.lone.running) ?? 0, slots.length] as const,
-    ({ service }) => service.entry,
-  );
   return {
     figures,
-    entries: [...entries].map(([entry, own]) => [entry, ...own]),
+    entries,
     picture: pictureOf(stairwaysOf(lines, traffic.headways, along), traffic.scenario),
     critical: virtual.length > 0 ? virtual : piecesIn(setup.network),
     notes: [...assumptionsOf(setup), ...trafficNotes(traffic, lines, usesReports(setup))],

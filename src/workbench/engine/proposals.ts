@@ -22,7 +22,7 @@ import { DEFAULT_CURVE } from "../../studies/headway/options.js";
 import { optimise } from "../../studies/optimise/optimise.js";
 import { verdictOf as markerVerdict } from "../../studies/optimise/verdict.js";
 import { setBaliseSpacing } from "./balise-spacing.js";
-import { headwayOf, type Score } from "./headway.js";
+import { scoreOf, type Score } from "./headway.js";
 
 /** `amount` is the longest block, the number of markers, the longest gap or the spacing. */
 export interface Wish extends MarkerSettings {
@@ -107,10 +107,9 @@ export function proposalOf(scenario: Scenario, wish: Wish): Proposal {
   const [old, now] = [scenario, changed].map(({ spec, infrastructure }) =>
     thingsOn(planOf(spec.network, infrastructure)),
   );
-  const [before, after] = [scenario, changed].map((each): Score => {
-    const { figures, entries } = headwayOf(each, wish.curve ?? DEFAULT_CURVE);
-    return { figures, entries };
-  });
+  const [before, after] = [scenario, changed].map((each) =>
+    scoreOf(trafficOf(each, wish.curve ?? DEFAULT_CURVE)),
+  );
   const added = [...now].flatMap(([id, { key, name, zones }]) =>
     old.get(id)?.zones[0][1] === zones[0][1]
       ? []
