@@ -8,7 +8,7 @@ import { tableView } from "./table-view.js";
 type Makers = Readonly<Record<string, (data: never) => HTMLElement>>;
 
 /** Shows what `make` gives for the index of the name that is chosen. */
-export function chooser(
+function chooser(
   label: string,
   names: readonly string[],
   make: (index: number) => HTMLElement[],

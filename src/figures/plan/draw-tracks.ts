@@ -2,7 +2,8 @@
 import { extent, group, mean } from "d3-array";
 import { rounded, type Metres } from "../../kernel/units.js";
 import { COLOUR, type Point } from "../figure.js";
-import { platformKey, trackKey, type PlanObject, type PlanTrack } from "./plan.js";
+import { trackKey } from "../../scenario/track-key.js";
+import { platformKey, type PlanObject, type PlanTrack } from "./plan.js";
 import type { Pose, Projection } from "./projection.js";
 import { clipped, widthOfText, type Layer, type Scene } from "./scene.js";
 import {

@@ -2,7 +2,8 @@
 import { keyName, type Problem } from "../../kernel/faults.js";
 import { valueAt } from "../../scenario/schema/values.js";
 import { thingsOn, type PinnedFault, type PlanThing } from "./places.js";
-import { trackKey, zonesOfSection, type Plan, type PlanZone } from "./plan.js";
+import { trackKey } from "../../scenario/track-key.js";
+import { zonesOfSection, type Plan, type PlanZone } from "./plan.js";
 
 /** The innermost thing that holds a key. */
 function thingAt(plan: Plan, key: string): PlanThing | undefined {

@@ -3,7 +3,8 @@ import { groups } from "d3-array";
 import { cached } from "../../kernel/cached.js";
 import { keyName, type KeyPath, type Problem } from "../../kernel/faults.js";
 import { COLOUR } from "../figure.js";
-import { platformKey, trackKey, type Mark, type Plan, type PlanZone } from "./plan.js";
+import { trackKey } from "../../scenario/track-key.js";
+import { platformKey, type Mark, type Plan, type PlanZone } from "./plan.js";
 
 export interface PlanThing {
   readonly key: KeyPath;

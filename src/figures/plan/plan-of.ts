@@ -16,8 +16,7 @@ import type { NetworkSpec } from "../../scenario/schema/network.js";
 import { mapsOf, type Ground } from "./layout/ground.js";
 import { schematicOf, type Schematic } from "./layout/schematic.js";
 import type { Plan, PlanEnd, PlanJunction, PlanTrack } from "./plan.js";
-
-const SHADES = 3;
+import { SHADES } from "./symbols.js";
 
 /** Of a line that leaves those that are asked for, this much is drawn. */
 const REACH: Metres = 2000;
@@ -74,7 +73,7 @@ function shadesOf(
   const shades = new Map<Section, number>();
   for (const [section, own] of group(touches, (each) => each.section)) {
     const taken = own.flatMap(({ others }) => others.map((other) => other && shades.get(other)));
-    shades.set(section, range(SHADES).find((shade) => !taken.includes(shade)) ?? 0);
+    shades.set(section, range(SHADES.length).find((shade) => !taken.includes(shade)) ?? 0);
   }
   return shades;
 }

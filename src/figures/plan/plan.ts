@@ -106,10 +106,6 @@ export interface Mark {
   readonly key?: KeyPath;
 }
 
-export function trackKey(track: string, ...below: KeyPath): KeyPath {
-  return ["network", "tracks", track, ...below];
-}
-
 export function platformKey({ station, id }: PlanPlatform): KeyPath {
   return ["network", "stations", station, "platforms", id];
 }

@@ -2,8 +2,8 @@
 import { extent, min, sort } from "d3-array";
 import { countUpTo } from "../../kernel/steps.js";
 import { clamp, type Metres } from "../../kernel/units.js";
+import { pointAt, sharesOf } from "../../scenario/edit/layout/map-line.js";
 import type { Point, Range } from "../figure.js";
-import { pointAlong, sharesAlong } from "./layout/ground.js";
 import { cornersOf, type Plan, type PlanTrack } from "./plan.js";
 
 /** A schematic keeps the order of the kilometres, but gives stations more room than open line. */
@@ -38,8 +38,8 @@ export class Sheet {
   readonly x: Range;
   readonly y: Range;
   readonly shares = new Map<PlanTrack, number[]>();
-  private readonly kms: number[] = [0, 1];
-  private readonly xs: number[] = [0, 1];
+  private kms: number[] = [0, 1];
+  private xs: number[] = [0, 1];
 
   constructor(
     readonly plan: Plan,
@@ -69,7 +69,7 @@ export class Sheet {
               km.map((each) => this.xOf(each)),
               [...endRows, row ?? endRows[0], ...changes.map(([, , next]) => next)],
             ];
-      if (style === "map") this.shares.set(track, sharesAlong(map));
+      if (style === "map") this.shares.set(track, sharesOf("xy", map));
       this.bounds.set(track, { x: span(x), y: span(y) });
     }
     this.x = span([...this.bounds.values()].flatMap(({ x }) => x));
@@ -93,13 +93,7 @@ export class Sheet {
       kms.push(km);
       xs.push(xs[xs.length - 1] + Math.sqrt(gap));
     }
-    if (kms.length < 2) return;
-    this.kms.splice(0, 2);
-    this.xs.splice(0, 2);
-    kms.forEach((km, i) => {
-      this.kms.push(km);
-      this.xs.push(xs[i]);
-    });
+    if (kms.length > 1) [this.kms, this.xs] = [kms, xs];
   }
 }
 
@@ -176,10 +170,10 @@ export class Projection {
     const line = this.lineOf(track);
     const shares = this.sheet.shares.get(track);
     if (shares) {
-      const i = clamp(countUpTo(shares, share), 1, shares.length - 1);
+      const { point, next: i } = pointAt(line, shares, share);
       const [dx, dy] = [line[i][0] - line[i - 1][0], line[i][1] - line[i - 1][1]];
       const length = Math.hypot(dx, dy) || 1;
-      return [...pointAlong(line, share, shares), dx / length, dy / length];
+      return [...point, dx / length, dy / length];
     }
     const [from, to] = track.km;
     const [x] = this.pixelOf([this.xOn(track, at), 0]);

@@ -9,7 +9,7 @@ import type { Findings } from "../findings.js";
 import { bySpeed } from "./profiles.js";
 import type { StockSpec, TrainDataSpec } from "../schema/stock.js";
 
-export const ASSUMED_PERCENTAGE = 100;
+const ASSUMED_PERCENTAGE = 100;
 const ASSUMED_ROTATING_MASS_PCT = 8;
 
 function reliabilityOf(brakes: TrainDataSpec["brakes"]): BrakeReliability {

@@ -4,7 +4,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Action, Field, Spot, Value } from "../actions/action.js";
 import { idsAt } from "../properties.js";
 import type { Bench } from "./bench.js";
-import { Labelled, Menu, Refusal } from "./parts.js";
+import { CloseButton, Labelled, Menu, Refusal } from "./parts.js";
 import { Places } from "./places.js";
 import { numberOf, textOf } from "./values.js";
 
@@ -145,15 +145,7 @@ export function ActionForm({
         <button class="main" ref={submit} title="Enter">
           OK
         </button>
-        <button
-          type="button"
-          title="Esc"
-          onClick={() => {
-            bench.update({ form: undefined, notice: undefined });
-          }}
-        >
-          Cancel
-        </button>
+        <CloseButton bench={bench}>Cancel</CloseButton>
       </div>
       <p class="small">{action.hint}</p>
       <Refusal message={bench.notice} />

@@ -21,7 +21,7 @@ export interface Baseline extends Score {
 /** Edits of one label that follow within so many ms are undone together. */
 const JOINING = 1000;
 
-export const GAP_RUNS = 200;
+const GAP_RUNS = 200;
 
 export class Bench {
   readonly scenario: OpenScenario;
@@ -150,6 +150,10 @@ export class Bench {
 
   choose(chosen: KeyPath, spot?: Spot): void {
     this.update({ chosen, spot, form: undefined, notice: undefined, revealed: this.revealed + 1 });
+  }
+
+  closeForm(): void {
+    this.update({ form: undefined, notice: undefined });
   }
 
   /** Does something to the scenario. If that is refused, it says why and returns false. */

@@ -32,7 +32,7 @@ export function onKey(bench: Bench, { flush, save, start }: Keyed, event: Keyboa
     else if (letter === "z" && !shiftKey) bench.undo();
     else bench.redo();
   } else if (key === "Escape") {
-    if (bench.form !== undefined) bench.update({ form: undefined, notice: undefined });
+    if (bench.form !== undefined) bench.closeForm();
     else if (!inField && !inText) bench.choose([]);
     document.querySelector<HTMLElement>(".plan[role]")?.focus({ preventScroll: true });
   } else if (inField || inText || target instanceof HTMLSelectElement) return;

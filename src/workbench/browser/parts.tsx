@@ -3,6 +3,7 @@ import type { ComponentChildren, JSX, TargetedEvent } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { FigureView } from "../../figures/browser/figure-view.js";
 import type { Figure } from "../../figures/figure.js";
+import type { Bench } from "./bench.js";
 
 /** Holds an element that is not Preact's own. */
 export function Held({ element, name }: { element: HTMLElement; name?: string }): JSX.Element {
@@ -35,6 +36,27 @@ export function Labelled({
       <span>{label}</span>
       {children}
     </label>
+  );
+}
+
+/** Leaves the open form, as Escape does. */
+export function CloseButton({
+  bench,
+  children,
+}: {
+  bench: Bench;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <button
+      type="button"
+      title="Esc"
+      onClick={() => {
+        bench.closeForm();
+      }}
+    >
+      {children}
+    </button>
   );
 }
 

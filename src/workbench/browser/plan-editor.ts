@@ -2,7 +2,8 @@
 import { clamp, type Metres } from "../../kernel/units.js";
 import type { Point } from "../../figures/figure.js";
 import { PlanView } from "../../figures/plan/browser/plan-view.js";
-import { trackKey, type Plan, type PlanZone } from "../../figures/plan/plan.js";
+import { trackKey } from "../../scenario/track-key.js";
+import type { Plan, PlanZone } from "../../figures/plan/plan.js";
 import type { Spot } from "../actions/action.js";
 import { kindOf } from "../properties.js";
 import type { Bench } from "./bench.js";

@@ -6,7 +6,7 @@ import type { Detection } from "../../scenario/edit/extra-markers.js";
 import { gainOver } from "../../studies/capacity/figures.js";
 import type { Proposal, Wish } from "../engine/proposals.js";
 import type { Bench } from "./bench.js";
-import { Labelled, Menu, Notes, Refusal } from "./parts.js";
+import { CloseButton, Labelled, Menu, Notes, Refusal } from "./parts.js";
 import { caveatOf, haveSameTrains } from "./readout.js";
 import { numberOf } from "./values.js";
 
@@ -171,15 +171,7 @@ export function ProposalForm({
             Propose
           </button>
         )}
-        <button
-          type="button"
-          title="Esc"
-          onClick={() => {
-            bench.update({ form: undefined, notice: undefined });
-          }}
-        >
-          {current ? "Reject" : "Cancel"}
-        </button>
+        <CloseButton bench={bench}>{current ? "Reject" : "Cancel"}</CloseButton>
       </div>
       <p class="small">{hint}</p>
       <div class="fields">

@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { MOST_ROWS } from "../../figures/blocks.js";
-import { trackKey } from "../../figures/plan/plan.js";
+import { trackKey } from "../../scenario/track-key.js";
 import { counted, fixed, inNaturalOrder } from "../../figures/words.js";
 import { partsFigure } from "../../studies/capacity/parts-figure.js";
 import type { AllStopsResult } from "../../studies/stops/all/summary.js";

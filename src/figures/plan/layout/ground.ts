@@ -1,7 +1,6 @@
 // What a schematic is laid out from: the tracks, and all that tells where they lie.
-import { cumsum, mean, pairs } from "d3-array";
-import { countUpTo } from "../../../kernel/steps.js";
-import { clamp, rounded, type Metres } from "../../../kernel/units.js";
+import { mean } from "d3-array";
+import { rounded, type Metres } from "../../../kernel/units.js";
 import {
   lengthOf,
   type Layout,
@@ -9,6 +8,12 @@ import {
   type Track,
   type TrackEnd,
 } from "../../../infrastructure/network.js";
+import {
+  pointAt,
+  pointsOf,
+  sharesOf,
+  type MapKey,
+} from "../../../scenario/edit/layout/map-line.js";
 import type { TrackSpec } from "../../../scenario/schema/network.js";
 import type { Point } from "../../figure.js";
 
@@ -27,11 +32,10 @@ const KM_PER_DEGREE = 111.32;
 
 /** The map in the coordinates that most tracks have. Degrees are flattened about their middle. */
 export function mapsOf(specs: readonly (readonly [Track, TrackSpec])[]): Map<Track, Point[]> {
-  const linesIn = (key: "lon_lat" | "xy"): [Track, number[][]][] =>
-    specs.flatMap(([track, spec]): [Track, number[][]][] => {
-      const points = spec[key]?.trim().split(/\s+/);
-      return points ? [[track, points.map((point) => point.split(",").map(Number))]] : [];
-    });
+  const linesIn = (key: MapKey): [Track, Point[]][] =>
+    specs.flatMap(([track, { [key]: text }]): [Track, Point[]][] =>
+      text === undefined ? [] : [[track, pointsOf(text)]],
+    );
   const [degrees, plane] = [linesIn("lon_lat"), linesIn("xy")];
   const lines = degrees.length >= plane.length ? degrees : plane;
   const [east = 0, north = 0] = [0, 1].map((axis) => mean(lines, ([, [first]]) => first[axis]));
@@ -39,29 +43,11 @@ export function mapsOf(specs: readonly (readonly [Track, TrackSpec])[]): Map<Tra
     lines === degrees
       ? [KM_PER_DEGREE * Math.cos((north * Math.PI) / 180), KM_PER_DEGREE]
       : [1e-3, 1e-3];
-  const flat = ([x, y]: number[]): Point => [
+  const flat = ([x, y]: Point): Point => [
     rounded((x - east) * wide, 4),
     rounded((y - north) * high, 4),
   ];
   return new Map(lines.map(([track, points]) => [track, points.map(flat)]));
-}
-
-/** How far along a line each of its points lies, as a share of its length. */
-export function sharesAlong(line: readonly Point[]): number[] {
-  const runs = [0, ...cumsum(pairs(line), ([a, b]) => Math.hypot(b[0] - a[0], b[1] - a[1]))];
-  const whole = runs[runs.length - 1];
-  return runs.map((run, i) => (whole > 0 ? run / whole : i / (runs.length - 1)));
-}
-
-export function pointAlong(
-  line: readonly Point[],
-  share: number,
-  shares = sharesAlong(line),
-): Point {
-  const i = clamp(countUpTo(shares, share), 1, shares.length - 1);
-  const part = (share - shares[i - 1]) / (shares[i] - shares[i - 1] || 1);
-  const [a, b] = [line[i - 1], line[i]];
-  return [a[0] + part * (b[0] - a[0]), a[1] + part * (b[1] - a[1])];
 }
 
 /** The legs of a switch are read from the map this far along them. */
@@ -75,7 +61,8 @@ export function stepsFrom({ layout, maps }: Ground, ends: readonly TrackEnd[]): 
     const line = maps.get(legs[i]);
     if (!line) return [0, 0];
     const shares = [0, reach / lengthOf(legs[i])].map((share) => (end % 2 ? 1 - share : share));
-    const [start, onwards] = shares.map((share) => pointAlong(line, share));
+    const along = sharesOf("xy", line);
+    const [start, onwards] = shares.map((share) => pointAt(line, along, share).point);
     return [onwards[0] - start[0], onwards[1] - start[1]];
   });
 }

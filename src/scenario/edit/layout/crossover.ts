@@ -1,7 +1,8 @@
 // Joins two parallel tracks by a crossover, or by one of each hand.
 import { refusalAt, type KeyPath } from "../../../kernel/faults.js";
 import type { Metres } from "../../../kernel/units.js";
-import { trackKey, type Draft } from "./draft.js";
+import { trackKey } from "../../track-key.js";
+import type { Draft } from "./draft.js";
 import { besideOf } from "./parallel.js";
 import { gradientBeside } from "./profiles.js";
 import { signal } from "./signalling.js";

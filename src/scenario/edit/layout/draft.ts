@@ -8,10 +8,6 @@ import { plainCopy, type Editable } from "../document.js";
 export type Draft = Editable<ScenarioSpec>;
 export type Mapping = Record<string, unknown>;
 
-export function trackKey(track: string, ...below: KeyPath): KeyPath {
-  return ["network", "tracks", track, ...below];
-}
-
 /** A copy that later changes of the draft do not reach, and that may be put in elsewhere. */
 export function copyOf<Value>(value: Value): Value {
   return plainCopy(isDraft(value) ? current(value as object) : value) as Value;

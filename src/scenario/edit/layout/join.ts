@@ -3,6 +3,7 @@ import { least } from "d3-array";
 import { keyName, refusalAt, type KeyPath } from "../../../kernel/faults.js";
 import { endOf, isOpenEnd, type Track } from "../../../infrastructure/network.js";
 import { valueAt } from "../../schema/values.js";
+import { trackKey } from "../../track-key.js";
 import {
   append,
   copyOf,
@@ -13,7 +14,6 @@ import {
   mappingAt,
   numberAt,
   setAt,
-  trackKey,
   update,
   type Draft,
 } from "./draft.js";

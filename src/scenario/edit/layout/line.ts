@@ -3,7 +3,8 @@ import { range } from "d3-array";
 import { refusalAt, type KeyPath } from "../../../kernel/faults.js";
 import { rounded, type Metres } from "../../../kernel/units.js";
 import { LAYOUT } from "../../equip/layout.js";
-import { checkNewId, setAt, trackKey, type Draft } from "./draft.js";
+import { trackKey } from "../../track-key.js";
+import { checkNewId, setAt, type Draft } from "./draft.js";
 import { markerKeys } from "./signalling.js";
 import { TRACKS } from "../../compile/network.js";
 

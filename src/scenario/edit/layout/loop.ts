@@ -2,7 +2,8 @@
 import type { KeyPath } from "../../../kernel/faults.js";
 import type { Metres } from "../../../kernel/units.js";
 import { TRACKS } from "../../compile/network.js";
-import { checkNewId, setAt, trackKey, type Draft } from "./draft.js";
+import { trackKey } from "../../track-key.js";
+import { checkNewId, setAt, type Draft } from "./draft.js";
 import { putPlatform, signalPlatforms } from "./platform.js";
 import { gradientBeside } from "./profiles.js";
 import { signal } from "./signalling.js";

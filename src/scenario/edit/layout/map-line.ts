@@ -1,6 +1,7 @@
 // The line of a track on a map, as `lon_lat` and `xy` hold it. Chainage runs evenly along it.
 import { cumsum, pairs } from "d3-array";
-import { rounded } from "../../../kernel/units.js";
+import { countUpTo } from "../../../kernel/steps.js";
+import { clamp, rounded } from "../../../kernel/units.js";
 
 export const MAP_KEYS = ["lon_lat", "xy"] as const;
 export type MapKey = (typeof MAP_KEYS)[number];
@@ -39,7 +40,7 @@ export function pointAt(
   shares: readonly number[],
   share: number,
 ): { point: Point; next: number } {
-  const next = share < 1 ? shares.findIndex((each) => each > share) : points.length - 1;
+  const next = clamp(countUpTo(shares, share), 1, shares.length - 1);
   const [[x, y], to] = [points[next - 1], points[next]];
   const part = (share - shares[next - 1]) / (shares[next] - shares[next - 1] || 1);
   return { point: [x + part * (to[0] - x), y + part * (to[1] - y)], next };

@@ -2,7 +2,8 @@
 import { refusal, refusalAt, type KeyPath } from "../../../kernel/faults.js";
 import { rounded, type Metres } from "../../../kernel/units.js";
 import { valueAt } from "../../schema/values.js";
-import { idOf, numberAt, setAt, trackKey, type Draft, type Mapping } from "./draft.js";
+import { trackKey } from "../../track-key.js";
+import { idOf, numberAt, setAt, type Draft, type Mapping } from "./draft.js";
 import { extentOf, singledOut, takenIds, type ObjectKind } from "./series.js";
 import type { Spot } from "./survey.js";
 

@@ -2,6 +2,7 @@
 import type { KeyPath } from "../../../kernel/faults.js";
 import { ROAD_KEYS } from "../../schema/level-crossing.js";
 import { isMapping, valueAt } from "../../schema/values.js";
+import { trackKey } from "../../track-key.js";
 import {
   append,
   deleteAt,
@@ -10,7 +11,6 @@ import {
   listAt,
   mappingAt,
   setAt,
-  trackKey,
   type Draft,
 } from "./draft.js";
 import {

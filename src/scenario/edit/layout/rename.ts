@@ -1,16 +1,8 @@
 // Gives a thing another id, in its place and wherever the document names it.
 import { refusalAt, type KeyPath } from "../../../kernel/faults.js";
 import { valueAt } from "../../schema/values.js";
-import {
-  checkNewId,
-  idOf,
-  listAt,
-  mappingAt,
-  replaceEntry,
-  setAt,
-  trackKey,
-  type Draft,
-} from "./draft.js";
+import { trackKey } from "../../track-key.js";
+import { checkNewId, idOf, listAt, mappingAt, replaceEntry, setAt, type Draft } from "./draft.js";
 import {
   keysNaming,
   replaceNames,

@@ -7,6 +7,7 @@ import type { Stretch } from "../../../infrastructure/path.js";
 import { markersAlong, type PlainLine } from "../../../infrastructure/plain-lines.js";
 import { TRACKS } from "../../compile/network.js";
 import { valueAt } from "../../schema/values.js";
+import { trackKey } from "../../track-key.js";
 import {
   append,
   copyOf,
@@ -16,7 +17,6 @@ import {
   mappingAt,
   numberAt,
   setAt,
-  trackKey,
   type Draft,
   type Mapping,
 } from "./draft.js";

@@ -3,6 +3,7 @@ import { refusal } from "../../../kernel/faults.js";
 import { rounded, type Metres } from "../../../kernel/units.js";
 import { expand } from "../../compile/tracks.js";
 import { isMapping, valueAt } from "../../schema/values.js";
+import { trackKey } from "../../track-key.js";
 import {
   copyOf,
   deleteEntry,
@@ -11,7 +12,6 @@ import {
   numberedId,
   replaceEntry,
   setAt,
-  trackKey,
   type Draft,
   type Mapping,
 } from "./draft.js";

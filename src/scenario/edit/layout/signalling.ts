@@ -16,7 +16,8 @@ import {
 } from "../../equip/layout.js";
 import { lineSurvey } from "../../equip/line-survey.js";
 import { valueAt } from "../../schema/values.js";
-import { setAt, trackKey, type Draft, type Mapping } from "./draft.js";
+import { trackKey } from "../../track-key.js";
+import { setAt, type Draft, type Mapping } from "./draft.js";
 import { addObject, membersOf, removeObject, singledOut, type ObjectKind } from "./series.js";
 import { facingAt, platformsAlong, senseOf } from "./sites.js";
 import { surveyOf, type Survey } from "./survey.js";

@@ -3,6 +3,7 @@ import { keyName, refusal, refusalAt, type KeyPath } from "../../../kernel/fault
 import type { Metres } from "../../../kernel/units.js";
 import { TRACKS } from "../../compile/network.js";
 import { isMapping, valueAt } from "../../schema/values.js";
+import { trackKey } from "../../track-key.js";
 import {
   append,
   copyOf,
@@ -12,7 +13,6 @@ import {
   mappingAt,
   numberAt,
   setAt,
-  trackKey,
   update,
   type Draft,
 } from "./draft.js";

@@ -2,7 +2,8 @@
 import { refusalAt, type KeyPath } from "../../../kernel/faults.js";
 import type { Metres } from "../../../kernel/units.js";
 import { TRACKS } from "../../compile/network.js";
-import { checkNewId, trackKey, type Draft } from "./draft.js";
+import { trackKey } from "../../track-key.js";
+import { checkNewId, type Draft } from "./draft.js";
 import { signal } from "./signalling.js";
 import { facingAt, siteAt, turned, type Facing, type Site } from "./sites.js";
 import { soundSurveyOf, type Spot, type Survey } from "./survey.js";

@@ -2,6 +2,7 @@
 import type { KeyPath } from "../../../kernel/faults.js";
 import { rounded, type Metres } from "../../../kernel/units.js";
 import { TRACKS } from "../../compile/network.js";
+import { trackKey } from "../../track-key.js";
 import {
   append,
   copyOf,
@@ -12,7 +13,6 @@ import {
   numberAt,
   numberedId,
   setAt,
-  trackKey,
   type Draft,
   type Mapping,
 } from "./draft.js";
